@@ -1,0 +1,33 @@
+// Functions that can fail return false or NULL and describe the failure in their last argument.
+#pragma once
+
+#include <stdbool.h>
+
+#define PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
+
+// The values are the program's exit statuses.
+typedef enum {
+    STATUS_OK = 0,
+    STATUS_THRESHOLD_EXCEEDED = 1,
+    STATUS_BAD_INPUT = 2,
+    STATUS_NO_DEVICE = 3,
+    STATUS_INTERRUPTED = 130,
+} Status;
+
+typedef struct {
+    Status status;
+    char message[2048];
+} Error;
+
+void error_set(Error *error, Status status, const char *format, ...) PRINTF_LIKE(3, 4);
+
+// Puts "PLACE: " before the message, for callers that know where the failure lies.
+void error_prefix(Error *error, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// For `return fail_input(error, ...)`. Macros, so that static analysis sees the false.
+#define fail_with(error, status, ...) (error_set(error, status, __VA_ARGS__), false)
+#define fail_input(error, ...) fail_with(error, STATUS_BAD_INPUT, __VA_ARGS__)
+#define fail_device(error, ...) fail_with(error, STATUS_NO_DEVICE, __VA_ARGS__)
+
+// One line on standard error, for what the user should know but need not act on.
+void notice(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -1,0 +1,12 @@
+// Where files are. The caller frees each result.
+#pragma once
+
+// A file that ships with the program, such as "kernels/trace.comp" or "assets/scenes/earth.json": in the
+// installed data folder if the program is installed, else in the source tree that built it.
+char *data_path(const char *relative_path);
+
+// `path` as seen from the folder that holds `file`. An absolute `path` is returned as it is.
+char *path_beside(const char *file, const char *path);
+
+// Points into `path`, at the dot; "" if there is none.
+const char *path_extension(const char *path);

@@ -1,0 +1,31 @@
+// An OpenGL 4.3 core context with no window, and what is known about the device behind any context.
+#pragma once
+
+#include "base/error.h"
+
+#include <glad/gl.h>
+
+enum { GPU_DEFAULT_DEVICE = -1, GPU_MAX_DEVICES = 32 };
+
+typedef struct {
+    char name[256], vendor[128], driver[256];
+    bool software;
+    int max_texture_px;
+} GpuDevice;
+
+typedef struct GpuContext GpuContext;
+
+// Makes the context current. The default device is the first that works, hardware before software;
+// a device that had to be passed over gets a notice.
+GpuContext *gpu_context_create(int device_index, Error *error);
+void gpu_context_destroy(GpuContext *context);
+
+// In the order of `device_index`; one that cannot run OpenGL 4.3 has a `max_texture_px` of 0 and the
+// reason as its `driver`. Leaves no context current.
+int gpu_list_devices(GpuDevice devices[GPU_MAX_DEVICES]);
+
+// Of the current context, which may be a window's.
+GpuDevice gpu_current_device(void);
+
+// Fails if the context was lost, ran out of memory or was misused since the last check.
+bool gpu_check(const char *activity, Error *error);

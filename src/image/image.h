@@ -1,0 +1,23 @@
+// A picture in memory.
+#pragma once
+
+#include <stddef.h>
+
+// RGB, top row first. Linear unless a function says otherwise.
+typedef struct {
+    int width, height;
+    float *pixels;
+} Image;
+
+// Black.
+Image image_create(int width, int height);
+
+// Safe on a zeroed image.
+void image_destroy(Image *image);
+
+static inline float *image_pixel(const Image *image, int x, int y) {
+    return image->pixels + 3 * ((size_t)y * (size_t)image->width + (size_t)x);
+}
+
+float srgb_to_linear(float encoded);
+float linear_to_srgb(float linear);

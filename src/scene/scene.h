@@ -1,0 +1,180 @@
+// The scene at one instant, in doubles: all that a renderer sees. Lengths are in the scene's own unit.
+//
+// A Scene is a plain value. Its strings, stars and raster uniforms belong to the description that it came
+// from, so a copy may be changed freely and nothing here is freed. It is large: keep it on the heap.
+//
+// In a dated scene the axes are the ICRF's, with +X at the equinox, +Y at the north celestial pole and -Z
+// at right ascension 90 degrees, so that a sky map's longitude is right ascension.
+#pragma once
+
+#include "base/vec.h"
+
+#include <stdbool.h>
+
+enum { MAX_BODIES = 128, MAX_AIR_COMPONENTS = 8, MAX_CLOUD_LAYERS = 8 };
+
+typedef enum {
+    PHASE_HENYEY_GREENSTEIN,
+    PHASE_RAYLEIGH,
+    PHASE_ICY_BOULDERS, // Rings only: the backscattering of Saturn's ring particles, with its opposition
+                        // surge.
+} PhaseLaw;
+
+typedef struct {
+    PhaseLaw law;
+    double asymmetry; // Henyey-Greenstein g, positive forwards.
+} Phase;
+
+typedef enum { DENSITY_UNIFORM, DENSITY_EXPONENTIAL, DENSITY_TENT } DensityProfile;
+
+typedef struct {
+    Vec3 scattering, absorption; // Per unit length at density 1.
+    Phase phase;
+    DensityProfile profile;
+    double scale_height, peak, half_width;
+} AirComponent;
+
+typedef struct {
+    double height;
+    double refractivity; // n - 1 at the ground; negative to derive it from the Rayleigh scattering.
+    int component_count; // 0 for no air.
+    AirComponent components[MAX_AIR_COMPONENTS];
+} Atmosphere;
+
+typedef struct {
+    double base, top, optical_depth;
+    Vec3 albedo;
+    Phase phase;
+    const char *map;             // Already defaulted to the body's cloud map; NULL for a uniform layer.
+    double longitude_offset_deg; // Moves this layer's map east, on top of the body's offset.
+    double cover_exponent;       // Cover is the map's value to this power. Default 1.
+    double detail;               // From 0, a flat slab, to 1 (the default), billows finer than the map.
+    bool exact;                  // Keeps the forward peak at every bounce: slower and noisier.
+} CloudLayer;
+
+// Paths that open from the working folder; NULL where there is no map.
+typedef struct {
+    const char *day, *night, *normal, *specular, *clouds;
+    double longitude_offset_deg; // The east longitude at the middle of every map.
+    bool normal_green_is_north;  // By default green points south, as the raster looks read it.
+} SurfaceMaps;
+
+typedef enum { SURFACE_LAMBERT, SURFACE_REGOLITH, SURFACE_GIANT } SurfaceModel;
+
+typedef struct {
+    SurfaceModel model;
+    Vec3 albedo;
+    Vec3 emission;         // Radiance where the night map is white. Default 0.1.
+    Vec3 water_albedo;     // Replaces the day colour under water. Default (0.002, 0.008, 0.025).
+    double wind_speed_m_s; // Roughens water. Default 5.
+} Surface;
+
+// Strips run from the inner edge to the outer; see bitmap_read_strip().
+typedef struct {
+    bool present;
+    double inner_radii, outer_radii;
+    double optical_depth; // Times -ln(1 - opacity) where there is an opacity strip. Default 1.
+    Vec3 albedo;          // Times the colour strip. Default 1 with a strip, else 0.5.
+    Phase phase;
+    // A colour strip's alpha is the opacity when there is no opacity strip.
+    const char *color_map, *opacity_map;
+} Rings;
+
+typedef enum { LOOK_LAMBERT, LOOK_LEE_EARTH, LOOK_LEE_SATURN, LOOK_GRIS_EARTH } Look;
+typedef enum { SIDE_FRONT, SIDE_BACK, SIDE_DOUBLE } Side;
+typedef enum { BLENDING_NONE, BLENDING_NORMAL, BLENDING_ADDITIVE } Blending;
+
+typedef struct {
+    const char *name;
+    const char *image; // If NULL, the value is `numbers`.
+    int number_count;
+    double numbers[16];
+} UserUniform;
+
+// A three.js ShaderMaterial on the body's mesh, on a scaled copy of it, or on its rings.
+typedef struct {
+    const char *vertex, *fragment; // Both NULL if there is no user shader.
+    const UserUniform *uniforms;
+    int uniform_count;
+    double scale;
+    Side side;
+    Blending blending;
+    bool depth_write;
+} UserShader;
+
+typedef struct {
+    Look look; // Already defaulted to suit the body.
+    int segments, ring_slices;
+    double normal_power, specular;
+    UserShader surface, rings;
+    const UserShader *shells;
+    int shell_count;
+} RasterStyle;
+
+typedef struct {
+    const char *name;
+    Vec3 position;
+    Mat3 orientation; // Body axes to world: x is longitude 0, y the north pole, -z longitude 90 east.
+    double radius, flattening;
+    // From the body to the Sun that lights it. In a dated scene this allows for light time.
+    Vec3 to_sun;
+    double geometric_albedo; // Of a known body in a dated scene, for drawing it as a point; else 0.
+    SurfaceMaps maps;
+    Surface surface;
+    Atmosphere atmosphere;
+    int cloud_count;
+    CloudLayer clouds[MAX_CLOUD_LAYERS];
+    Rings rings;
+    RasterStyle raster;
+} Body;
+
+typedef struct {
+    Vec3 position;
+    double radius;
+    Vec3 irradiance;           // Facing the Sun at `reference_distance` from its centre.
+    double reference_distance; // To the first body; with no bodies, to the camera.
+    Vec3 limb_darkening;
+    double turbulence; // Contrast of the surface seen directly, from 0 to 1 (the default).
+    double corona;     // Times the real corona's brightness. Default 1 with a date, else 0.
+} Sun;
+
+typedef struct {
+    Vec3 direction;
+    Vec3 irradiance; // In the unit of the Sun's.
+} Star;
+
+typedef struct {
+    Vec3 radiance;
+    const char *map;
+    bool is_milky_way; // The map is the real sky of a dated scene: seen unmirrored by both renderers.
+    const Star *stars;
+    int star_count;
+    double star_gain; // Times the real brightness of the stars. `radiance` already includes it.
+} Sky;
+
+typedef struct {
+    Vec3 position;
+    Mat3 orientation; // Camera axes to world: x right, y up, looking along -z.
+    Vec3 target;
+    double fov_deg; // Vertical.
+} Camera;
+
+// How the scene asks to be shown; options override it.
+typedef struct {
+    double exposure_ev;
+    bool automatic_exposure; // `exposure_ev` is then added to the metered value.
+    const char *tonemap;     // NULL for the default.
+    double glare;            // Times the default strength.
+    Vec3 white_balance;      // Gains on the three channels. Default 1.
+} SceneDisplay;
+
+typedef struct {
+    double time_s;
+    bool dated;
+    Camera camera;
+    Sun sun;
+    Sky sky;
+    SceneDisplay display;
+    int body_count;
+    Body bodies[MAX_BODIES];
+} Scene;

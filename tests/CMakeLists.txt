@@ -1,0 +1,24 @@
+pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
+
+# The system's Python comes first: it is the one that sees the distribution's packages.
+find_program(PYTHON_PROGRAM python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source ${unit_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  penumbra_configure(${name})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(${name} PRIVATE TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+  target_link_libraries(${name} PRIVATE penumbra_core PkgConfig::cmocka)
+  add_test(NAME unit.${name} COMMAND ${name})
+  set_tests_properties(unit.${name} PROPERTIES LABELS unit)
+endforeach()
+
+file(GLOB command_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(source ${command_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_test(NAME cli.${name} COMMAND ${PYTHON_PROGRAM} -m pytest ${source})
+  set_tests_properties(cli.${name} PROPERTIES LABELS cli ENVIRONMENT
+    "PENUMBRA=$<TARGET_FILE:penumbra>;PYTHONDONTWRITEBYTECODE=1")
+endforeach()
