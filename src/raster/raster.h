@@ -1,0 +1,59 @@
+// The raster path: published three.js looks and users' shaders, on real meshes. It needs a current GL
+// context from creation to destruction, and leaves depth testing, blending and culling off.
+//
+// The looks work on display values, so the beauty pass is a finished 8-bit sRGB picture. An Image holds
+// srgb_to_linear() of those levels: write it with no glare, tone map or dither to get them back exactly.
+// The other passes are linear floats. Every pass is the mean of four samples a pixel.
+#pragma once
+
+#include "base/frame.h"
+#include "gpu/context.h"
+#include "image/image.h"
+#include "scene/pass.h"
+#include "scene/scene.h"
+
+#include <stdint.h>
+
+typedef struct {
+    Pass pass;
+    bool hide_background; // Black in place of the sky and stars.
+    // In place of the beauty pass: the share of the background that is hidden, for alpha. The picture with
+    // `hide_background` is premultiplied by it in display values, not in linear ones.
+    bool opacity;
+    bool wireframe, axes; // Drawn over the beauty pass.
+} RasterSettings;
+
+// Totals since creation.
+typedef struct {
+    double compile_s, load_s;                      // Wall time for programs, and for maps and meshes.
+    double sky_gpu_s, bodies_gpu_s, resolve_gpu_s; // From timestamps.
+    double readback_s;
+    uint64_t draws, triangles;
+} RasterStatistics;
+
+typedef struct Raster Raster;
+
+Raster *raster_create(void);
+void raster_destroy(Raster *raster);
+
+// Copies the Scene, whose description must outlive the drawing. Programs, maps and meshes are kept while
+// they still fit, so moving the camera or the time is cheap; a map or shader whose file has changed is
+// read again. After a failure, the last scene that worked is still set.
+bool raster_set_scene(Raster *raster, const Scene *scene, const RasterSettings *settings, Error *error);
+
+// The frame's region, of any size, into a new image. Tiles join into the untiled picture.
+bool raster_draw(Raster *raster, Frame frame, Image *image, Error *error);
+
+// The same into a texture of the region's size, bottom row first, which is the Raster's and lasts until
+// the next drawing. The beauty pass is RGBA8 display values; the others are RGBA32F. 0 on failure.
+GLuint raster_draw_texture(Raster *raster, Frame frame, Error *error);
+
+// Sets the scene and draws the whole picture.
+bool raster_render(Raster *raster, const Scene *scene, const RasterSettings *settings, int width, int height,
+                   Image *image, Error *error);
+
+// Changes when any shader file in use, or any that it includes, is saved.
+uint64_t raster_shader_stamp(const Raster *raster);
+
+// Waits for the last drawing to finish.
+RasterStatistics raster_statistics(Raster *raster);
