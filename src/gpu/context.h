@@ -18,7 +18,7 @@ typedef struct GpuContext GpuContext;
 // Makes the context current. The default device is the first that works, hardware before software;
 // a device that had to be passed over gets a notice.
 GpuContext *gpu_context_create(int device_index, Error *error);
-void gpu_context_destroy(GpuContext *context);
+void gpu_context_destroy(GpuContext *gpu);
 
 // In the order of `device_index`; one that cannot run OpenGL 4.3 has a `max_texture_px` of 0 and the
 // reason as its `driver`. Leaves no context current.
