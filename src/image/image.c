@@ -1,0 +1,22 @@
+#include "image/image.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+Image image_create(int width, int height) {
+    return (Image){width, height, allocate((size_t)width * (size_t)height, 3 * sizeof(float))};
+}
+
+void image_destroy(Image *image) {
+    free(image->pixels);
+    *image = (Image){0};
+}
+
+float srgb_to_linear(float encoded) {
+    return encoded <= 0.04045f ? encoded / 12.92f : powf((encoded + 0.055f) / 1.055f, 2.4f);
+}
+
+float linear_to_srgb(float linear) {
+    return linear <= 0.0031308f ? linear * 12.92f : 1.055f * powf(linear, 1 / 2.4f) - 0.055f;
+}
