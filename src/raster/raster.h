@@ -21,6 +21,7 @@ typedef struct {
     // `hide_background` is premultiplied by it in display values, not in linear ones.
     bool opacity;
     bool wireframe, axes; // Drawn over the beauty pass.
+    bool draft;           // For a moving view: one sample a pixel, coarser meshes and no anisotropy.
 } RasterSettings;
 
 // Totals since creation.

@@ -1,0 +1,5 @@
+#include "vertex.glsl"
+
+void main() {
+    place_vertex();
+}

@@ -1,0 +1,30 @@
+#include "raster/looks.h"
+
+const LookRecipe *look_recipe(Look look) {
+    static const LookRecipe recipes[] = {
+        [LOOK_LAMBERT] = {.radius = LEE_RADIUS, .parts = {{"lambert/ground.frag", .scale = 1}}},
+        [LOOK_LEE_EARTH] = {.radius = LEE_RADIUS,
+                            .eclipsed = true,
+                            .all_maps = true,
+                            .parts = {{"lee-earth/ground.frag", .scale = 1},
+                                      {"lee-earth/halo.frag", .scale = 1.05, .side = SIDE_BACK},
+                                      {"lee-earth/rim.frag", .scale = 1.0001}}},
+        [LOOK_LEE_SATURN] = {.radius = LEE_RADIUS,
+                             .ring_shadowed = true,
+                             .parts = {{"lee-saturn/globe.frag", .scale = 1}}},
+        [LOOK_GRIS_EARTH] = {.radius = 10,
+                             .anisotropic = true,
+                             .all_maps = true,
+                             .parts = {{"gris-earth/ground.frag", "gris-earth/ground.vert", .scale = 1},
+                                       {"gris-earth/haze.frag", "gris-earth/haze.vert", .scale = 1.04}}},
+    };
+    return &recipes[look];
+}
+
+const LookRecipe *look_recipe_of_sun(void) {
+    static const LookRecipe recipe = {.radius = LEE_RADIUS,
+                                      .parts = {{"sun/surface.frag", .scale = 1},
+                                                {"sun/glow.frag", .scale = 1.5, .side = SIDE_BACK},
+                                                {"sun/rim.frag", .scale = 1.001}}};
+    return &recipe;
+}

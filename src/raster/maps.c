@@ -1,0 +1,151 @@
+#include "raster/maps.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "image/bitmap.h"
+#include "image/image.h"
+
+#include <string.h>
+
+// As a ring's opacity, this is an optical depth of 1.
+#define UNIT_DEPTH_OPACITY 0.63212056F
+
+static const struct {
+    float neutral[4];
+    bool strip, color;
+} roles[] = {
+    [ROLE_COLOR] = {{1, 1, 1, 1}, .color = true},
+    [ROLE_NIGHT] = {{0, 0, 0, 1}, .color = true},
+    [ROLE_NORMAL] = {{0.5F, 0.5F, 1, 1}},
+    [ROLE_NORMAL_GREEN_NORTH] = {{0.5F, 0.5F, 1, 1}},
+    [ROLE_SPECULAR] = {{0, 0, 0, 0}},
+    [ROLE_CLOUDS] = {{1, 1, 1, 0}},
+    [ROLE_RING_COLOR] = {{1, 1, 1, 1}, .strip = true, .color = true},
+    [ROLE_RING_OPACITY] = {{UNIT_DEPTH_OPACITY, 0, 0, 1}, .strip = true},
+    [ROLE_RING_COLOR_ALPHA] = {{UNIT_DEPTH_OPACITY, 0, 0, 1}, .strip = true},
+    [ROLE_USER] = {{0, 0, 0, 1}},
+};
+
+static const struct {
+    size_t bytes;
+    GLenum type, formats[4];
+} sample_types[] = {
+    [SAMPLE_U8] = {1, GL_UNSIGNED_BYTE, {GL_R8, GL_RG8, GL_RGB8, GL_RGBA8}},
+    [SAMPLE_U16] = {2, GL_UNSIGNED_SHORT, {GL_R16, GL_RG16, GL_RGB16, GL_RGBA16}},
+    [SAMPLE_FLOAT] = {4, GL_FLOAT, {GL_R32F, GL_RG32F, GL_RGB32F, GL_RGBA32F}},
+};
+
+static size_t sample_count(const Bitmap *bitmap) {
+    return (size_t)bitmap->width * (size_t)bitmap->height * (size_t)bitmap->channels;
+}
+
+static void flip_rows(Bitmap *bitmap) {
+    const size_t row_bytes = sample_count(bitmap) / (size_t)bitmap->height * sample_types[bitmap->type].bytes;
+    char *spare = allocate(row_bytes, 1), *top = bitmap->samples;
+    for (char *bottom = top + row_bytes * (size_t)(bitmap->height - 1); top < bottom;
+         top += row_bytes, bottom -= row_bytes) {
+        memcpy(spare, top, row_bytes);
+        memcpy(top, bottom, row_bytes);
+        memcpy(bottom, spare, row_bytes);
+    }
+    free(spare);
+}
+
+static void invert_green(Bitmap *bitmap) {
+    for (size_t i = 1; i < sample_count(bitmap); i += (size_t)bitmap->channels)
+        if (bitmap->type == SAMPLE_U8)
+            ((uint8_t *)bitmap->samples)[i] ^= UINT8_MAX;
+        else if (bitmap->type == SAMPLE_U16)
+            ((uint16_t *)bitmap->samples)[i] ^= UINT16_MAX;
+        else
+            ((float *)bitmap->samples)[i] = 1 - ((float *)bitmap->samples)[i];
+}
+
+// The looks work on display values, which float files do not hold.
+static void encode_colors(Bitmap *bitmap) {
+    float *samples = bitmap->samples;
+    const size_t channels = (size_t)bitmap->channels, colors = channels < 3 ? 1 : 3;
+    for (size_t i = 0; i < sample_count(bitmap); i++)
+        if (i % channels < colors)
+            samples[i] = linear_to_srgb(samples[i]);
+}
+
+static void set_swizzle(const Bitmap *bitmap, MapRole role) {
+    const bool grey = bitmap->channels < 3;
+    const GLint alpha = bitmap->channels == 2 ? GL_GREEN : GL_ALPHA;
+    const GLint stored[] = {GL_RED, grey ? GL_RED : GL_GREEN, grey ? GL_RED : GL_BLUE, alpha};
+    const GLint grey_as_cover[] = {GL_ONE, GL_ONE, GL_ONE, GL_RED};
+    const GLint alpha_as_red[] = {alpha, alpha, alpha, GL_ONE};
+    const GLint *swizzle = stored;
+    if (role == ROLE_CLOUDS && !bitmap_has_alpha(bitmap))
+        swizzle = grey_as_cover;
+    else if (role == ROLE_RING_COLOR_ALPHA)
+        swizzle = alpha_as_red;
+    glTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_RGBA, swizzle);
+}
+
+static GLuint upload(const Bitmap *bitmap, MapRole role) {
+    static const GLenum layouts[] = {GL_RED, GL_RG, GL_RGB, GL_RGBA};
+    int levels = 1;
+    while ((bitmap->width | bitmap->height) >> levels)
+        levels++;
+    GLuint texture = 0;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexStorage2D(GL_TEXTURE_2D, levels, sample_types[bitmap->type].formats[bitmap->channels - 1],
+                   bitmap->width, bitmap->height);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, bitmap->width, bitmap->height, layouts[bitmap->channels - 1],
+                    sample_types[bitmap->type].type, bitmap->samples);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    set_swizzle(bitmap, role);
+    return texture;
+}
+
+static GLuint upload_neutral(MapRole role) {
+    float texel[4];
+    memcpy(texel, roles[role].neutral, sizeof texel);
+    return upload(&(Bitmap){1, 1, 4, SAMPLE_FLOAT, texel}, ROLE_USER);
+}
+
+static GLuint load(const char *path, MapRole role, Error *error) {
+    Bitmap bitmap = {0};
+    const int limit_px = gpu_current_device().max_texture_px;
+    if (!(roles[role].strip ? bitmap_read_strip : bitmap_read)(path, limit_px, &bitmap, error))
+        return 0;
+    if (role == ROLE_NORMAL_GREEN_NORTH && bitmap.channels >= 3)
+        invert_green(&bitmap);
+    if (roles[role].color && bitmap.type == SAMPLE_FLOAT)
+        encode_colors(&bitmap);
+    flip_rows(&bitmap);
+    const bool says_nothing = role == ROLE_RING_COLOR_ALPHA && !bitmap_has_alpha(&bitmap);
+    const GLuint texture = says_nothing ? upload_neutral(role) : upload(&bitmap, role);
+    bitmap_destroy(&bitmap);
+    return texture;
+}
+
+static void release(Resource *map) {
+    glDeleteTextures(1, &map->name);
+}
+
+Cache map_cache_create(void) {
+    return (Cache){.release = release, .idle_limit = 8};
+}
+
+GLuint map_texture(Cache *maps, const char *path, MapRole role, Error *error) {
+    char *key = string_format("%d %s", role, path ? path : "");
+    Resource map = {0};
+    if (!cache_find(maps, key, &map)) {
+        FileSet files = {0};
+        if (path)
+            file_set_add(&files, path);
+        const uint64_t stamp = file_set_stamp(&files);
+        map.name = path ? load(path, role, error) : upload_neutral(role);
+        if (map.name)
+            cache_add(maps, key, map, files, stamp);
+        else
+            file_set_destroy(&files);
+    }
+    free(key);
+    return map.name;
+}

@@ -1,0 +1,23 @@
+// Image files as three.js would have them: stored values, mipmaps, and v = 1 at the top row.
+#pragma once
+
+#include "raster/cache.h"
+
+// What a map is for decides how it is read, and what stands in when there is none.
+typedef enum {
+    ROLE_COLOR,
+    ROLE_NIGHT,
+    ROLE_NORMAL,
+    ROLE_NORMAL_GREEN_NORTH,
+    ROLE_SPECULAR,
+    ROLE_CLOUDS, // Cover in alpha.
+    ROLE_RING_COLOR,
+    ROLE_RING_OPACITY,     // In red.
+    ROLE_RING_COLOR_ALPHA, // A colour strip's alpha, in red.
+    ROLE_USER,
+} MapRole;
+
+Cache map_cache_create(void);
+
+// A NULL path gives the role's neutral value. 0 on failure.
+GLuint map_texture(Cache *maps, const char *path, MapRole role, Error *error);

@@ -1,0 +1,212 @@
+#include "raster/raster.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "gpu/target.h"
+#include "gpu/timer.h"
+#include "raster/maps.h"
+#include "raster/mesh.h"
+#include "raster/painter.h"
+
+// A picture is always projected in the cells of this grid, whatever region is asked for. Vertices then
+// round the same way in every tiling, and tiles join to the byte.
+enum { CELL_WIDTH = 2048, CELL_HEIGHT = 1088, SAMPLES = 4 };
+
+enum { STAGE_SKY, STAGE_BODIES, STAGE_RESOLVE, STAGE_COUNT };
+
+struct Raster {
+    Stores stores;
+    Painter painter;
+    Plan *plan;
+    Target cell, result;
+    GpuTimer timers[STAGE_COUNT];
+    bool timers_running;
+    RasterStatistics statistics;
+};
+
+Raster *raster_create(void) {
+    Raster *raster = allocate(1, sizeof *raster);
+    raster->stores = (Stores){programs_create(), map_cache_create(), mesh_cache_create(), 0};
+    raster->painter = painter_create();
+    return raster;
+}
+
+void raster_destroy(Raster *raster) {
+    if (!raster)
+        return;
+    plan_destroy(raster->plan);
+    programs_destroy(&raster->stores.programs);
+    cache_destroy(&raster->stores.maps);
+    cache_destroy(&raster->stores.meshes);
+    painter_destroy(&raster->painter);
+    target_destroy(&raster->cell);
+    target_destroy(&raster->result);
+    for (int i = 0; i < STAGE_COUNT; i++)
+        gpu_timer_destroy(&raster->timers[i]);
+    free(raster);
+}
+
+bool raster_set_scene(Raster *raster, const Scene *scene, const RasterSettings *settings, Error *error) {
+    Stores *stores = &raster->stores;
+    Cache *caches[] = {&stores->programs.cache, &stores->maps, &stores->meshes};
+    for (int i = 0; i < COUNT_OF(caches); i++)
+        cache_begin_round(caches[i]);
+    const double start_s = clock_seconds();
+    stores->compile_s = 0;
+    Plan *plan = plan_create(scene, settings, stores, error);
+    raster->statistics.compile_s += stores->compile_s;
+    raster->statistics.load_s += clock_seconds() - start_s - stores->compile_s;
+    if (!plan || !gpu_check("loading the raster scene", error)) {
+        plan_destroy(plan);
+        return false;
+    }
+    plan_destroy(raster->plan);
+    raster->plan = plan;
+    for (int i = 0; i < COUNT_OF(caches); i++)
+        cache_trim(caches[i]);
+    return true;
+}
+
+static void collect_timers(Raster *raster) {
+    if (!raster->timers_running)
+        return;
+    raster->statistics.sky_gpu_s += gpu_timer_seconds(&raster->timers[STAGE_SKY]);
+    raster->statistics.bodies_gpu_s += gpu_timer_seconds(&raster->timers[STAGE_BODIES]);
+    raster->statistics.resolve_gpu_s += gpu_timer_seconds(&raster->timers[STAGE_RESOLVE]);
+    raster->timers_running = false;
+}
+
+static Rect intersection(Rect a, Rect b) {
+    const int x = max_int(a.x, b.x), y = max_int(a.y, b.y);
+    return (Rect){x, y, min_int(a.x + a.width, b.x + b.width) - x, min_int(a.y + a.height, b.y + b.height) - y};
+}
+
+// Where `part` lies in a framebuffer that holds `whole`, bottom row first.
+static Rect within(Rect part, Rect whole) {
+    return (Rect){part.x - whole.x, whole.y + whole.height - part.y - part.height, part.width, part.height};
+}
+
+static int cell_count(Rect region) {
+    return ((region.x + region.width - 1) / CELL_WIDTH - region.x / CELL_WIDTH + 1) *
+           ((region.y + region.height - 1) / CELL_HEIGHT - region.y / CELL_HEIGHT + 1);
+}
+
+// One of the cells that the frame's region touches.
+static Rect cell_at(Frame frame, int index) {
+    const Rect region = frame.region;
+    const int columns = cell_count((Rect){region.x, 0, region.width, 1});
+    const Rect cell = {(region.x / CELL_WIDTH + index % columns) * CELL_WIDTH,
+                       (region.y / CELL_HEIGHT + index / columns) * CELL_HEIGHT, CELL_WIDTH, CELL_HEIGHT};
+    return intersection(cell, (Rect){0, 0, frame.width, frame.height});
+}
+
+static GLenum color_format(const Raster *raster) {
+    return raster->plan->settings.pass == PASS_BEAUTY ? GL_RGBA8 : GL_RGBA32F;
+}
+
+static void resolve(const Raster *raster, Rect from, Rect to) {
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, raster->result.framebuffer);
+    glBlitFramebuffer(from.x, from.y, from.x + from.width, from.y + from.height, to.x, to.y, to.x + to.width,
+                      to.y + to.height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+}
+
+static void draw_cell(Raster *raster, Frame frame, Rect cell) {
+    const Frame view = {frame.width, frame.height, cell};
+    const Rect wanted = intersection(cell, frame.region), scissor = within(wanted, cell);
+    collect_timers(raster);
+    target_bind(&raster->cell, (TargetShape){min_int(frame.width, CELL_WIDTH), min_int(frame.height, CELL_HEIGHT),
+                                             color_format(raster), raster->plan->settings.draft ? 0 : SAMPLES,
+                                             .depth = true});
+    glViewport(0, 0, cell.width, cell.height);
+    gpu_timer_start(&raster->timers[STAGE_SKY]);
+    glClearColor(0, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(scissor.x, scissor.y, scissor.width, scissor.height);
+    painter_draw_sky(&raster->painter, raster->plan, view, wanted);
+    gpu_timer_stop(&raster->timers[STAGE_SKY]);
+
+    gpu_timer_start(&raster->timers[STAGE_BODIES]);
+    painter_draw_subjects(&raster->painter, raster->plan, view);
+    painter_finish();
+    glDisable(GL_SCISSOR_TEST);
+    gpu_timer_stop(&raster->timers[STAGE_BODIES]);
+
+    gpu_timer_start(&raster->timers[STAGE_RESOLVE]);
+    resolve(raster, scissor, within(wanted, frame.region));
+    gpu_timer_stop(&raster->timers[STAGE_RESOLVE]);
+    raster->timers_running = true;
+}
+
+GLuint raster_draw_texture(Raster *raster, Frame frame, Error *error) {
+    const Rect region = frame.region;
+    target_bind(&raster->result, (TargetShape){region.width, region.height, .format = color_format(raster)});
+    for (int i = 0; i < cell_count(region); i++)
+        draw_cell(raster, frame, cell_at(frame, i));
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    return gpu_check("rasterising", error) ? raster->result.texture : 0;
+}
+
+static void read_levels(const Raster *raster, Rect place, Image *image) {
+    uint8_t *levels = allocate((size_t)place.width * (size_t)place.height, 4);
+    glReadPixels(0, 0, place.width, place.height, GL_RGBA, GL_UNSIGNED_BYTE, levels);
+    const bool opacity = raster->plan->settings.opacity;
+    float values[256];
+    for (int i = 0; i < COUNT_OF(values); i++)
+        values[i] = opacity ? i / 255.0F : srgb_to_linear(i / 255.0F);
+    const uint8_t *level = levels;
+    for (int y = place.y + place.height - 1; y >= place.y; y--)
+        for (int x = place.x; x < place.x + place.width; x++, level += 4)
+            for (int channel = 0; channel < 3; channel++)
+                image_pixel(image, x, y)[channel] = values[level[opacity ? 3 : channel]];
+    free(levels);
+}
+
+static void read_floats(Rect place, Image *image) {
+    for (int row = 0; row < place.height; row++)
+        glReadPixels(0, row, place.width, 1, GL_RGB, GL_FLOAT,
+                     image_pixel(image, place.x, place.y + place.height - 1 - row));
+}
+
+static bool draw_part(Raster *raster, Frame frame, Rect part, Image *image, Error *error) {
+    if (!raster_draw_texture(raster, (Frame){frame.width, frame.height, part}, error))
+        return false;
+    glFinish();
+    const double start_s = clock_seconds();
+    const Rect place = {part.x - frame.region.x, part.y - frame.region.y, part.width, part.height};
+    glBindFramebuffer(GL_FRAMEBUFFER, raster->result.framebuffer);
+    if (raster->plan->settings.pass == PASS_BEAUTY)
+        read_levels(raster, place, image);
+    else
+        read_floats(place, image);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    raster->statistics.readback_s += clock_seconds() - start_s;
+    return gpu_check("reading the raster picture", error);
+}
+
+bool raster_draw(Raster *raster, Frame frame, Image *image, Error *error) {
+    *image = image_create(frame.region.width, frame.region.height);
+    for (int i = 0; i < cell_count(frame.region); i++)
+        if (!draw_part(raster, frame, intersection(cell_at(frame, i), frame.region), image, error)) {
+            image_destroy(image);
+            return false;
+        }
+    return true;
+}
+
+bool raster_render(Raster *raster, const Scene *scene, const RasterSettings *settings, int width, int height,
+                   Image *image, Error *error) {
+    return raster_set_scene(raster, scene, settings, error) &&
+           raster_draw(raster, frame_whole(width, height), image, error);
+}
+
+uint64_t raster_shader_stamp(const Raster *raster) {
+    return file_set_stamp(&raster->stores.programs.watched);
+}
+
+RasterStatistics raster_statistics(Raster *raster) {
+    collect_timers(raster);
+    raster->statistics.draws = raster->painter.draws;
+    raster->statistics.triangles = raster->painter.triangles;
+    return raster->statistics;
+}

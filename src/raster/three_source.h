@@ -1,0 +1,8 @@
+// One stage of a three.js ShaderMaterial as GLSL ES 3.00, the language that WebGL 2 compiles. No GL here.
+#pragma once
+
+#include "gpu/source.h"
+
+// Appends to an empty source, whose first file is then the user's.
+bool three_source_read(ShaderSource *source, const char *path, bool is_vertex, const char *definitions,
+                       Error *error);
