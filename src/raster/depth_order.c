@@ -62,10 +62,13 @@ int depth_order(const Plan *plan, int frame_width, int frame_height, DepthSlot s
     int count = 0;
     for (int i = 0; i < plan->subject_count; i++) {
         const Body *body = &plan->subjects[i].body;
-        const Vec3 centre = mat_apply_transposed(camera->orientation, vec_sub(body->position, camera->position));
+        const Vec3 centre =
+            mat_apply_transposed(camera->orientation, vec_sub(body->position, camera->position));
         const double extent = 1.01 * plan->subjects[i].extent_radii * body->radius;
-        const bool is_point = i < plan->scene.body_count && starfield_holds_body(&plan->scene, i, frame_height);
-        if (!is_point && in_view(centre, extent, tan_half_height * frame_width / frame_height, tan_half_height))
+        const bool is_point =
+            i < plan->scene.body_count && starfield_holds_body(&plan->scene, i, frame_height);
+        if (!is_point &&
+            in_view(centre, extent, tan_half_height * frame_width / frame_height, tan_half_height))
             slots[count++] = (DepthSlot){i, -centre.z, .near = -centre.z - extent, .far = -centre.z + extent};
     }
     assign_slices(plan, slots, count);

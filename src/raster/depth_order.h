@@ -8,8 +8,8 @@
 
 typedef struct {
     int subject;
-    double depth;            // Of its centre, along the camera's axis.
-    double near, far;        // Of its group, in the scene's unit.
+    double depth;                  // Of its centre, along the camera's axis.
+    double near, far;              // Of its group, in the scene's unit.
     double slice_start, slice_end; // For glDepthRange.
 } DepthSlot;
 

@@ -36,7 +36,8 @@ static void spread_tangent(Vertex *vertices, const GLuint corners[3]) {
     const float v_to_b = b->uv[1] - a->uv[1], v_to_c = c->uv[1] - a->uv[1];
     const float area = (b->uv[0] - a->uv[0]) * v_to_c - (c->uv[0] - a->uv[0]) * v_to_b;
     for (int axis = 0; axis < 3; axis++) {
-        const float to_b = b->position[axis] - a->position[axis], to_c = c->position[axis] - a->position[axis];
+        const float to_b = b->position[axis] - a->position[axis],
+                    to_c = c->position[axis] - a->position[axis];
         for (int i = 0; i < 3; i++)
             vertices[corners[i]].tangent[axis] += (to_b * v_to_c - to_c * v_to_b) / area;
     }
@@ -56,7 +57,8 @@ static void compute_tangents(Geometry *geometry) {
 static Vertex sphere_vertex(int column, int row, int segments) {
     const double u = (double)column / segments, down = (double)row / segments;
     const double pole_shift = ((row == 0) - (row == segments)) * 0.5 / segments;
-    const float x = -cos(2 * PI * u) * sin(PI * down), y = cos(PI * down), z = sin(2 * PI * u) * sin(PI * down);
+    const float x = -cos(2 * PI * u) * sin(PI * down), y = cos(PI * down),
+                z = sin(2 * PI * u) * sin(PI * down);
     return (Vertex){.position = {x, y, z}, .normal = {x, y, z}, .uv = {u + pole_shift, 1 - down}};
 }
 

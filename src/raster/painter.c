@@ -48,7 +48,8 @@ static void set_state(const Draw *draw) {
         glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthMask(draw->depth_write);
     glPolygonMode(GL_FRONT_AND_BACK, draw->shape == SHAPE_WIRES ? GL_LINE : GL_FILL);
-    set_enabled(GL_POLYGON_OFFSET_FILL, draw->shape == SHAPE_SPHERE && draw->scale > 1 && draw->side != SIDE_BACK);
+    set_enabled(GL_POLYGON_OFFSET_FILL,
+                draw->shape == SHAPE_SPHERE && draw->scale > 1 && draw->side != SIDE_BACK);
     set_enabled(GL_POLYGON_OFFSET_LINE, draw->shape == SHAPE_WIRES);
     glPolygonOffset(draw->shape == SHAPE_WIRES ? -1 : -0.05F, -4);
 }

@@ -15,8 +15,8 @@ Mat3 mat_scaled(Mat3 matrix, Vec3 column_scales) {
 }
 
 static Mat4 affine(Mat3 m, Vec3 shift) {
-    return (Mat4){
-        {m.x.x, m.x.y, m.x.z, 0, m.y.x, m.y.y, m.y.z, 0, m.z.x, m.z.y, m.z.z, 0, shift.x, shift.y, shift.z, 1}};
+    return (Mat4){{m.x.x, m.x.y, m.x.z, 0, m.y.x, m.y.y, m.y.z, 0, m.z.x, m.z.y, m.z.z, 0, shift.x, shift.y,
+                   shift.z, 1}};
 }
 
 static Mat4 projection(double fov_deg, Frame frame, double near, double far) {
@@ -48,7 +48,8 @@ Placement placement_of(const Plan *plan, const Subject *subject, const Draw *dra
     Placement placement = {
         .unit = unit,
         .rotation = rotation_of(body, draw->shape),
-        .shape = vec_scale((Vec3){1, flattened ? 1 - body->flattening : 1, 1}, draw->look_radius * draw->scale),
+        .shape =
+            vec_scale((Vec3){1, flattened ? 1 - body->flattening : 1, 1}, draw->look_radius * draw->scale),
         .camera = vec_scale(vec_sub(camera->position, body->position), unit),
         .sun = vec_scale(body->to_sun, unit),
         .projection = projection(camera->fov_deg, frame, slot->near * unit, slot->far * unit),

@@ -34,7 +34,8 @@ static Resource mesh_for(const Planner *planner, Shape shape) {
     if (shape == SHAPE_AXES)
         return mesh_axes(meshes);
     const bool coarse = planner->settings->draft && !planner->settings->wireframe;
-    return mesh_sphere(meshes, coarse ? min_int(body->raster.segments, DRAFT_SEGMENTS) : body->raster.segments);
+    return mesh_sphere(meshes,
+                       coarse ? min_int(body->raster.segments, DRAFT_SEGMENTS) : body->raster.segments);
 }
 
 static Draw *add_draw(Planner *planner, Draw draw) {
@@ -49,9 +50,9 @@ static Draw *add_draw(Planner *planner, Draw draw) {
 
 static bool add_built_in(Planner *planner, LookPart part, Shape shape, Layer layer, const char *definitions) {
     const double start_s = clock_seconds();
-    const GLuint program = programs_built_in(&planner->stores->programs,
-                                             part.vertex ? part.vertex : "common/mesh.vert", part.fragment,
-                                             definitions, planner->error);
+    const GLuint program =
+        programs_built_in(&planner->stores->programs, part.vertex ? part.vertex : "common/mesh.vert",
+                          part.fragment, definitions, planner->error);
     planner->stores->compile_s += clock_seconds() - start_s;
     const bool on_rings = shape == SHAPE_RINGS;
     add_draw(planner, (Draw){.program = program,
@@ -101,8 +102,8 @@ static const char *shadow_definitions(const Planner *planner, Shape shape) {
 
 static bool add_look(Planner *planner) {
     const LookPart *parts = planner->look->parts;
-    bool done =
-        add_built_in(planner, parts[0], SHAPE_SPHERE, LAYER_OPAQUE, shadow_definitions(planner, SHAPE_SPHERE));
+    bool done = add_built_in(planner, parts[0], SHAPE_SPHERE, LAYER_OPAQUE,
+                             shadow_definitions(planner, SHAPE_SPHERE));
     for (int i = 1; done && i < COUNT_OF(planner->look->parts) && parts[i].fragment; i++)
         done = add_built_in(planner, parts[i], SHAPE_SPHERE, LAYER_BLENDED, "");
     return done;
@@ -119,7 +120,8 @@ static bool add_rings(Planner *planner) {
 static bool add_beauty(Planner *planner) {
     const Body *body = &planner->subject->body;
     const RasterStyle *style = &body->raster;
-    bool done = style->surface.fragment ? add_user(planner, &style->surface, SHAPE_SPHERE) : add_look(planner);
+    bool done =
+        style->surface.fragment ? add_user(planner, &style->surface, SHAPE_SPHERE) : add_look(planner);
     for (int i = 0; done && i < style->shell_count; i++)
         done = add_user(planner, &style->shells[i], SHAPE_SPHERE);
     return done && (!body->rings.present || add_rings(planner));
@@ -216,7 +218,8 @@ static bool plan_sky(Planner *planner, const Scene *scene) {
     const bool backdrop = sky->map && !sky->is_milky_way;
     const LookRecipe look = {.radius = 1, .anisotropic = backdrop};
     planner->look = &look;
-    const LookPart part = {backdrop ? "sky/backdrop.frag" : "sky/radiance.frag", .scale = 1, .side = SIDE_BACK};
+    const LookPart part = {backdrop ? "sky/backdrop.frag" : "sky/radiance.frag", .scale = 1,
+                           .side = SIDE_BACK};
     const bool done = load_maps(planner) &&
                       add_built_in(planner, part, SHAPE_SPHERE, LAYER_OPAQUE, stars ? "#define STARS\n" : "");
     planner->look = NULL;

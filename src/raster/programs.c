@@ -27,8 +27,9 @@ static bool read_stage(ShaderSource *source, const Recipe *recipe, int stage, Fi
     const char *path = recipe->paths[stage];
     if (recipe->from_user)
         file_set_add(files, path);
-    const bool done = recipe->from_user ? three_source_read(source, path, stage == 0, recipe->definitions, error)
-                                        : read_built_in(source, path, recipe->definitions, error);
+    const bool done = recipe->from_user
+                          ? three_source_read(source, path, stage == 0, recipe->definitions, error)
+                          : read_built_in(source, path, recipe->definitions, error);
     for (int i = 0; i < source->file_count; i++)
         file_set_add(files, source->files[i]);
     return done;
@@ -64,8 +65,8 @@ static GLuint compile(Programs *programs, const char *key, const Recipe *recipe,
 }
 
 static GLuint find_or_compile(Programs *programs, Recipe recipe, Error *error) {
-    char *key =
-        string_format("%d\n%s\n%s\n%s", recipe.from_user, recipe.paths[0], recipe.paths[1], recipe.definitions);
+    char *key = string_format("%d\n%s\n%s\n%s", recipe.from_user, recipe.paths[0], recipe.paths[1],
+                              recipe.definitions);
     Resource program;
     if (!cache_find(&programs->cache, key, &program))
         program.name = compile(programs, key, &recipe, error);

@@ -78,7 +78,8 @@ static void collect_timers(Raster *raster) {
 
 static Rect intersection(Rect a, Rect b) {
     const int x = max_int(a.x, b.x), y = max_int(a.y, b.y);
-    return (Rect){x, y, min_int(a.x + a.width, b.x + b.width) - x, min_int(a.y + a.height, b.y + b.height) - y};
+    return (Rect){x, y, min_int(a.x + a.width, b.x + b.width) - x,
+                  min_int(a.y + a.height, b.y + b.height) - y};
 }
 
 // Where `part` lies in a framebuffer that holds `whole`, bottom row first.
@@ -114,9 +115,9 @@ static void draw_cell(Raster *raster, Frame frame, Rect cell) {
     const Frame view = {frame.width, frame.height, cell};
     const Rect wanted = intersection(cell, frame.region), scissor = within(wanted, cell);
     collect_timers(raster);
-    target_bind(&raster->cell, (TargetShape){min_int(frame.width, CELL_WIDTH), min_int(frame.height, CELL_HEIGHT),
-                                             color_format(raster), raster->plan->settings.draft ? 0 : SAMPLES,
-                                             .depth = true});
+    target_bind(&raster->cell, (TargetShape){min_int(frame.width, CELL_WIDTH),
+                                             min_int(frame.height, CELL_HEIGHT), color_format(raster),
+                                             raster->plan->settings.draft ? 0 : SAMPLES, .depth = true});
     glViewport(0, 0, cell.width, cell.height);
     gpu_timer_start(&raster->timers[STAGE_SKY]);
     glClearColor(0, 0, 0, 0);

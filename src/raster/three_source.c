@@ -67,7 +67,8 @@ static bool declares(const char *code, const char *keyword, const char *name) {
             length++;
         if (depth == 0 && length == strlen(keyword) && strncmp(code, keyword, length) == 0)
             after_keyword = true;
-        else if (after_keyword && length && (!name || (length == strlen(name) && !strncmp(code, name, length))))
+        else if (after_keyword && length &&
+                 (!name || (length == strlen(name) && !strncmp(code, name, length))))
             return true;
         after_keyword &= *code != ';';
         depth += (*code == '{' || *code == '(') - (*code == '}' || *code == ')');

@@ -48,8 +48,8 @@ static void set_occluders(const Plan *plan, const Subject *subject, const Draw *
 }
 
 static void set_material(const Body *body, const Draw *draw) {
-    static const char *const samplers[MAP_COUNT] = {"u_day_map",      "u_night_map", "u_normal_map",
-                                                    "u_specular_map", "u_cloud_map", "u_ring_color_map",
+    static const char *const samplers[MAP_COUNT] = {"u_day_map",         "u_night_map", "u_normal_map",
+                                                    "u_specular_map",    "u_cloud_map", "u_ring_color_map",
                                                     "u_ring_opacity_map"};
     const GLuint program = draw->program;
     for (int i = 0; i < MAP_COUNT; i++)

@@ -20,12 +20,18 @@ typedef struct {
 } UniformType;
 
 static const UniformType types[] = {
-    {GL_FLOAT, "float", KIND_FLOAT, 1},       {GL_FLOAT_VEC2, "vec2", KIND_FLOAT, 2},
-    {GL_FLOAT_VEC3, "vec3", KIND_FLOAT, 3},   {GL_FLOAT_VEC4, "vec4", KIND_FLOAT, 4},
-    {GL_INT, "int", KIND_INT, 1},             {GL_INT_VEC2, "ivec2", KIND_INT, 2},
-    {GL_INT_VEC3, "ivec3", KIND_INT, 3},      {GL_INT_VEC4, "ivec4", KIND_INT, 4},
-    {GL_BOOL, "bool", KIND_INT, 1},           {GL_FLOAT_MAT2, "mat2", KIND_MATRIX, 4},
-    {GL_FLOAT_MAT3, "mat3", KIND_MATRIX, 9},  {GL_FLOAT_MAT4, "mat4", KIND_MATRIX, 16},
+    {GL_FLOAT, "float", KIND_FLOAT, 1},
+    {GL_FLOAT_VEC2, "vec2", KIND_FLOAT, 2},
+    {GL_FLOAT_VEC3, "vec3", KIND_FLOAT, 3},
+    {GL_FLOAT_VEC4, "vec4", KIND_FLOAT, 4},
+    {GL_INT, "int", KIND_INT, 1},
+    {GL_INT_VEC2, "ivec2", KIND_INT, 2},
+    {GL_INT_VEC3, "ivec3", KIND_INT, 3},
+    {GL_INT_VEC4, "ivec4", KIND_INT, 4},
+    {GL_BOOL, "bool", KIND_INT, 1},
+    {GL_FLOAT_MAT2, "mat2", KIND_MATRIX, 4},
+    {GL_FLOAT_MAT3, "mat3", KIND_MATRIX, 9},
+    {GL_FLOAT_MAT4, "mat4", KIND_MATRIX, 16},
     {GL_SAMPLER_2D, "sampler2D", KIND_IMAGE, 0},
 };
 
@@ -57,7 +63,8 @@ static int declared_count(GLuint program) {
 static Declared declared_at(GLuint program, int index, const UserShader *shader) {
     Declared uniform = {0};
     GLenum type = 0;
-    glGetActiveUniform(program, (GLuint)index, sizeof uniform.name, NULL, &uniform.length, &type, uniform.name);
+    glGetActiveUniform(program, (GLuint)index, sizeof uniform.name, NULL, &uniform.length, &type,
+                       uniform.name);
     uniform.location = glGetUniformLocation(program, uniform.name);
     const size_t length = strlen(uniform.name);
     if (length > 3 && strings_equal(uniform.name + length - 3, "[0]"))
@@ -155,13 +162,15 @@ static void set_matrices(GLuint program, const Camera *camera, const Placement *
     uniform_mat4(program, "viewMatrix", placement->view);
     uniform_mat4(program, "modelViewMatrix", model_view);
     uniform_mat4(program, "projectionMatrix", placement->projection);
-    uniform_mat3(program, "normalMatrix", mat_scaled(eye_from_mesh, (Vec3){1 / shape.x, 1 / shape.y, 1 / shape.z}));
+    uniform_mat3(program, "normalMatrix",
+                 mat_scaled(eye_from_mesh, (Vec3){1 / shape.x, 1 / shape.y, 1 / shape.z}));
     uniform_vec3(program, "cameraPosition", placement->camera);
     uniform_mat4(program, "penumbra_clip_from_model", mat4_mul(placement->projection, model_view));
 }
 
 // For rings the moon is their planet. With none, it is a point behind the body, where it can cast no shadow.
-static void set_lights(const Plan *plan, const Subject *subject, const Draw *draw, const Placement *placement) {
+static void set_lights(const Plan *plan, const Subject *subject, const Draw *draw,
+                       const Placement *placement) {
     const Scene *scene = &plan->scene;
     const int index = (int)(subject - plan->subjects);
     const int moon = draw->shape == SHAPE_RINGS ? index : occluder_nearest_sun(scene, index);
