@@ -5,7 +5,9 @@
 
 typedef enum { SAMPLE_U8, SAMPLE_U16, SAMPLE_FLOAT } SampleType;
 
-// Top row first, tightly packed. Integer colours are sRGB-encoded; floats are linear.
+enum { BITMAP_MAX_SIDE_PX = 131072, BITMAP_MAX_PIXELS = 1 << 30 };
+
+// Top row first, tightly packed, with straight alpha. Integer colours are sRGB-encoded; floats are linear.
 typedef struct {
     int width, height;
     int channels; // Grey, grey and alpha, RGB or RGBA.
@@ -14,8 +16,11 @@ typedef struct {
 } Bitmap;
 
 // The content tells the format, not the extension. A map wider or taller than `limit_px` is reduced to
-// fit, with a notice. Safe to call from several threads at once.
+// fit, with a notice, and floats that are not finite become 0. Safe to call from several threads at once.
 bool bitmap_read(const char *path, int limit_px, Bitmap *bitmap, Error *error);
+
+// The same with nothing reduced or replaced.
+bool bitmap_decode(const char *path, Bitmap *bitmap, Error *error);
 
 // A ring strip, lying (inner edge on the left) or upright (inner edge at the top), returned lying.
 bool bitmap_read_strip(const char *path, int limit_px, Bitmap *bitmap, Error *error);

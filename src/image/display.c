@@ -1,0 +1,182 @@
+#include "image/display.h"
+
+#include "base/memory.h"
+#include "image/glare.h"
+#include "image/meter.h"
+#include "image/quantize.h"
+
+#include <pthread.h>
+#include <strings.h>
+
+// Of each pixel's light, at the default strength. Good lenses scatter one or two percent.
+#define GLARE_SHARE 0.015
+
+// Light far past white spills into the other channels, so that a bright colour burns out as it does on film.
+#define HIGHLIGHT_SPILL 0.04f
+
+static const char *const tonemap_names[] = {[TONEMAP_FILMIC] = "filmic", [TONEMAP_NONE] = "none"};
+
+bool tonemap_from_name(const char *name, Tonemap *tonemap, Error *error) {
+    for (int i = 0; i < COUNT_OF(tonemap_names); i++)
+        if (strcasecmp(name, tonemap_names[i]) == 0) {
+            *tonemap = (Tonemap)i;
+            return true;
+        }
+    return fail_input(error, "unknown tone map \"%s\"; use filmic or none", name);
+}
+
+const char *tonemap_name(Tonemap tonemap) {
+    return tonemap_names[tonemap];
+}
+
+// Far above anything that sunlight can light at the camera's distance, yet well below the Sun itself.
+static double source_radiance(const Scene *scene) {
+    const Sun *sun = &scene->sun;
+    const double intensity = luminance(sun->irradiance) * square(sun->reference_distance) / PI;
+    const double white_ground = intensity / square(vec_distance(sun->position, scene->camera.position));
+    return fmin(20 * white_ground, 0.2 * intensity / square(sun->radius));
+}
+
+bool display_for_scene(const Scene *scene, Pass pass, Display *display, Error *error) {
+    *display = DISPLAY_PLAIN;
+    display->pass = pass;
+    if (pass != PASS_BEAUTY)
+        return true;
+    *display = (Display){.tonemap = TONEMAP_FILMIC,
+                         .exposure_ev = scene->display.exposure_ev,
+                         .automatic_exposure = scene->display.automatic_exposure,
+                         .source_radiance = source_radiance(scene),
+                         .glare = scene->display.glare,
+                         .white_balance = scene->display.white_balance};
+    return !scene->display.tonemap || tonemap_from_name(scene->display.tonemap, &display->tonemap, error);
+}
+
+struct Survey {
+    Display display;
+    int rows_added;
+    Meter meter;
+    Glare glare;
+    float greatest_depth;
+    float gains[3];
+};
+
+static float glare_share(const Display *display) {
+    return display->tonemap == TONEMAP_NONE ? 0 : (float)clamp(GLARE_SHARE * display->glare, 0, 1);
+}
+
+bool display_needs_survey(const Display *display) {
+    return display->automatic_exposure || glare_share(display) > 0 || display->pass == PASS_DEPTH;
+}
+
+Survey *survey_create(const Display *display, int width, int height) {
+    Survey *survey = allocate(1, sizeof *survey);
+    survey->display = *display;
+    if (glare_share(display) > 0)
+        survey->glare = glare_create(width, height);
+    return survey;
+}
+
+void survey_destroy(Survey *survey) {
+    if (survey)
+        glare_destroy(&survey->glare);
+    free(survey);
+}
+
+void survey_add_rows(Survey *survey, const Image *rows) {
+    const Display *display = &survey->display;
+    for (int y = 0; y < rows->height; y++, survey->rows_added++) {
+        const float *row = image_pixel(rows, 0, y), *end = row + 3 * rows->width;
+        if (glare_share(display) > 0)
+            glare_add_row(&survey->glare, row, survey->rows_added);
+        for (const float *rgb = row; display->automatic_exposure && rgb < end; rgb += 3)
+            meter_add(&survey->meter, (float)luminance((Vec3){rgb[0], rgb[1], rgb[2]}));
+        for (const float *rgb = row; display->pass == PASS_DEPTH && rgb < end; rgb += 3)
+            survey->greatest_depth = fmaxf(survey->greatest_depth, rgb[0]);
+    }
+}
+
+double survey_finish(Survey *survey) {
+    const Display *display = &survey->display;
+    if (glare_share(display) > 0)
+        glare_spread(&survey->glare);
+    double exposure_ev = display->exposure_ev;
+    if (display->automatic_exposure)
+        exposure_ev += meter_exposure_ev(&survey->meter, display->source_radiance);
+    const Vec3 balance = display->tonemap == TONEMAP_NONE ? vec_splat(1) : display->white_balance;
+    const Vec3 gains =
+        vec_scale(balance, exp2(exposure_ev) / (survey->greatest_depth > 0 ? survey->greatest_depth : 1));
+    survey->gains[0] = (float)gains.x;
+    survey->gains[1] = (float)gains.y;
+    survey->gains[2] = (float)gains.z;
+    return exposure_ev;
+}
+
+// A film's characteristic curve: a little more contrast than the scene's, so that space stays black, with
+// middle grey nearly in place and a shoulder that holds detail for three stops above white.
+static float film_response(float exposure) {
+    const float contrast = 1.12f, speed = 1.41f, shoulder = 1.8f;
+    const float density = speed * powf(exposure, contrast);
+    return fminf(density / powf(1 + powf(density, shoulder), 1 / shoulder), 1);
+}
+
+static Curve film_curve;
+
+static void tabulate_film(void) {
+    curve_tabulate(&film_curve, film_response);
+}
+
+static inline float larger(float a, float b) {
+    return a > b ? a : b;
+}
+
+static void develop_filmic(const float gains[3], float *rgb, int width) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, tabulate_film);
+    for (int x = 0; x < width; x++, rgb += 3) {
+        const float exposed[3] = {gains[0] * rgb[0], gains[1] * rgb[1], gains[2] * rgb[2]};
+        const float peak = larger(larger(exposed[0], exposed[1]), exposed[2]);
+        const float spill = HIGHLIGHT_SPILL * larger(peak - 1, 0);
+        for (int c = 0; c < 3; c++)
+            rgb[c] = curve_at(&film_curve, exposed[c] + spill);
+    }
+}
+
+static void develop_plain(const Survey *survey, float *rgb, int width) {
+    for (int x = 0; x < width; x++, rgb += 3) {
+        const bool is_normal = survey->display.pass == PASS_NORMAL && (rgb[0] || rgb[1] || rgb[2]);
+        for (int c = 0; c < 3; c++) {
+            // A normal's levels are those of a normal map, so the sRGB encoding to come is undone.
+            const float value = is_normal ? srgb_to_linear(0.5f + 0.5f * rgb[c]) : survey->gains[c] * rgb[c];
+            rgb[c] = value > 1 ? 1 : larger(value, 0);
+        }
+    }
+}
+
+void display_apply(const Survey *survey, Image *rows, int top) {
+    const float share = glare_share(&survey->display);
+    for (int y = 0; y < rows->height; y++) {
+        float *row = image_pixel(rows, 0, y);
+        if (share > 0)
+            glare_mix_row(&survey->glare, share, row, top + y);
+        if (survey->display.tonemap == TONEMAP_FILMIC)
+            develop_filmic(survey->gains, row, rows->width);
+        else
+            develop_plain(survey, row, rows->width);
+    }
+}
+
+double display_image(const Display *display, Image *image) {
+    Survey *survey = survey_create(display, image->width, image->height);
+    survey_add_rows(survey, image);
+    const double exposure_ev = survey_finish(survey);
+    display_apply(survey, image, 0);
+    survey_destroy(survey);
+    return exposure_ev;
+}
+
+void display_encode_rgba8(const Image *image, bool dither, uint8_t *rgba) {
+    const size_t row_bytes = 4 * (size_t)image->width;
+    memset(rgba, 255, row_bytes * (size_t)image->height);
+    for (int y = 0; y < image->height; y++)
+        quantize_row_8(image_pixel(image, 0, y), image->width, y, dither, rgba + y * row_bytes, 4);
+}

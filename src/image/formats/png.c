@@ -1,0 +1,152 @@
+#include "base/memory.h"
+#include "base/vec.h"
+#include "image/formats/formats.h"
+#include "image/quantize.h"
+
+#include <png.h>
+#include <string.h>
+
+static void on_read_error(png_structp png, png_const_charp message) {
+    (void)fail_damaged(png_get_error_ptr(png), "PNG", message);
+    png_longjmp(png, 1);
+}
+
+static void on_write_error(png_structp png, png_const_charp message) {
+    error_set(png_get_error_ptr(png), STATUS_BAD_INPUT, "%s", message);
+    png_longjmp(png, 1);
+}
+
+// Warnings are about colour profiles and other chunks that are not used.
+static void ignore_warning(png_structp png, png_const_charp message) {
+    (void)png;
+    (void)message;
+}
+
+static void use_host_byte_order(png_structp png) {
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    png_set_swap(png);
+#endif
+    (void)png;
+}
+
+static bool read_samples(png_structp png, png_infop info, Bitmap *bitmap, Error *error) {
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+    png_read_info(png, info);
+    const int64_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);
+    if (!bitmap_check_size(width, height, error))
+        return false;
+    png_set_expand(png);
+    use_host_byte_order(png);
+    const int pass_count = png_set_interlace_handling(png);
+    png_read_update_info(png, info);
+    const SampleType type = png_get_bit_depth(png, info) == 16 ? SAMPLE_U16 : SAMPLE_U8;
+    if (!bitmap_allocate(bitmap, width, height, png_get_channels(png, info), type, error))
+        return false;
+    for (int pass = 0; pass < pass_count; pass++)
+        for (int y = 0; y < bitmap->height; y++)
+            png_read_row(png, bitmap_row(bitmap, y), NULL);
+    return true;
+}
+
+bool decode_png(FILE *stream, Bitmap *bitmap, Error *error) {
+    png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_read_error, ignore_warning);
+    png_infop info = png_create_info_struct(png);
+    png_init_io(png, stream);
+    const bool done = info ? read_samples(png, info, bitmap, error) : fail_input(error, "libpng did not start");
+    png_destroy_read_struct(&png, &info, NULL);
+    return done;
+}
+
+typedef struct {
+    png_structp png;
+    png_infop info;
+    uint16_t levels[];
+} PngState;
+
+static png_structp reporting_to(const PngState *state, Error *error) {
+    png_set_error_fn(state->png, error, on_write_error, ignore_warning);
+    return state->png;
+}
+
+static bool is_ascii(const char *text) {
+    while (*text > 0 && *text < 127)
+        text++;
+    return *text == '\0';
+}
+
+static void add_notes(const PngState *state, const ImageFileSettings *settings) {
+    for (int i = 0; i < settings->note_count; i++) {
+        const ImageNote note = settings->notes[i];
+        // Only the less widely read iTXt chunk can hold UTF-8.
+        const png_text text = {.compression =
+                                   is_ascii(note.text) ? PNG_TEXT_COMPRESSION_NONE : PNG_ITXT_COMPRESSION_NONE,
+                               .key = (char *)note.name,
+                               .text = (char *)note.text};
+        png_set_text(state->png, state->info, &text, 1);
+    }
+}
+
+static bool begin(Encoding *encoding, Error *error) {
+    const ImageFileSettings *settings = &encoding->settings;
+    PngState *state = encoding->state = allocate(1, sizeof *state + 4 * sizeof(uint16_t) * settings->width);
+    state->png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_write_error, ignore_warning);
+    state->info = png_create_info_struct(state->png);
+    if (!state->info)
+        return fail_input(error, "libpng did not start");
+    if (setjmp(png_jmpbuf(state->png)))
+        return false;
+    png_init_io(state->png, encoding->stream);
+    png_set_IHDR(state->png, state->info, settings->width, settings->height, settings->bit_depth,
+                 settings->alpha ? PNG_COLOR_TYPE_RGBA : PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_sRGB(state->png, state->info, PNG_sRGB_INTENT_PERCEPTUAL);
+    png_set_compression_level(state->png, 4); // Higher levels gain little on grain, at thrice the time.
+    add_notes(state, settings);
+    png_write_info(state->png, state->info);
+    use_host_byte_order(state->png);
+    return true;
+}
+
+static void fill_levels(const Encoding *encoding, const ImageRows *rows, int row, uint16_t *levels) {
+    const ImageFileSettings *settings = &encoding->settings;
+    const float *color = image_pixel(&rows->color, 0, row);
+    const int stride = settings->alpha ? 4 : 3;
+    uint8_t *bytes = (uint8_t *)levels;
+    if (settings->bit_depth == 16)
+        quantize_row_16(color, settings->width, levels, stride);
+    else
+        quantize_row_8(color, settings->width, encoding->y, settings->dither, bytes, stride);
+    for (int x = 0; settings->alpha && x < settings->width; x++) {
+        const double alpha = clamp(*image_pixel(&rows->alpha, x, row), 0, 1);
+        if (settings->bit_depth == 16)
+            levels[4 * x + 3] = (uint16_t)lround(65535 * alpha);
+        else
+            bytes[4 * x + 3] = (uint8_t)lround(255 * alpha);
+    }
+}
+
+static bool put_row(Encoding *encoding, const ImageRows *rows, int row, Error *error) {
+    PngState *state = encoding->state;
+    fill_levels(encoding, rows, row, state->levels);
+    if (setjmp(png_jmpbuf(reporting_to(state, error))))
+        return false;
+    png_write_row(state->png, (png_const_bytep)state->levels);
+    return true;
+}
+
+static bool end(Encoding *encoding, Error *error) {
+    const PngState *state = encoding->state;
+    if (setjmp(png_jmpbuf(reporting_to(state, error))))
+        return false;
+    png_write_end(state->png, NULL);
+    return true;
+}
+
+static void release(Encoding *encoding) {
+    PngState *state = encoding->state;
+    png_destroy_write_struct(&state->png, &state->info);
+}
+
+const Encoder png_encoder = {begin, put_row, end, release};
