@@ -160,8 +160,8 @@ bool bitmap_read(const char *path, int limit_px, Bitmap *bitmap, Error *error) {
     if (longest > limit_px) {
         const int width = max_int(1, (int)((int64_t)bitmap->width * limit_px / longest));
         const int height = max_int(1, (int)((int64_t)bitmap->height * limit_px / longest));
-        notice("%s: reduced from %dx%d to %dx%d, to fit this device", path, bitmap->width, bitmap->height, width,
-               height);
+        notice("%s: reduced from %dx%d to %dx%d, to fit this device", path, bitmap->width, bitmap->height,
+               width, height);
         bitmap_reduce(bitmap, width, height);
     }
     return true;
@@ -175,7 +175,8 @@ bool bitmap_read_strip(const char *path, int limit_px, Bitmap *bitmap, Error *er
         const size_t size = bitmap_texel_bytes(bitmap);
         for (int y = 0; y < lying.height; y++)
             for (int x = 0; x < lying.width; x++)
-                memcpy((char *)bitmap_row(&lying, y) + x * size, (char *)bitmap_row(bitmap, x) + y * size, size);
+                memcpy((char *)bitmap_row(&lying, y) + x * size, (char *)bitmap_row(bitmap, x) + y * size,
+                       size);
         bitmap_destroy(bitmap);
         *bitmap = lying;
     }

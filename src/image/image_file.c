@@ -97,7 +97,8 @@ bool image_writer_append(ImageWriter *writer, const ImageRows *rows, Error *erro
 }
 
 bool image_writer_commit(ImageWriter *writer, Error *error) {
-    return check_step(writer, !writer->encoder->end || writer->encoder->end(&writer->encoding, error), error) &&
+    return check_step(writer, !writer->encoder->end || writer->encoder->end(&writer->encoding, error),
+                      error) &&
            atomic_file_commit(&writer->file, error);
 }
 

@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static int64_t read_at(exr_const_context_t context, void *stream, void *buffer, uint64_t size, uint64_t offset,
-                       exr_stream_error_func_ptr_t report) {
+static int64_t read_at(exr_const_context_t context, void *stream, void *buffer, uint64_t size,
+                       uint64_t offset, exr_stream_error_func_ptr_t report) {
     (void)context;
     (void)report;
     return pread(fileno(stream), buffer, size, (off_t)offset);

@@ -106,7 +106,8 @@ static bool put_row(Encoding *encoding, const ImageRows *rows, int row, Error *e
         for (int x = 0; x < width; x++)
             packed[x] = image_pixel(source, x, row)[channel->component];
     }
-    const bool chunk_is_full = chunk_row == ZIP_CHUNK_ROWS - 1 || encoding->y == encoding->settings.height - 1;
+    const bool chunk_is_full =
+        chunk_row == ZIP_CHUNK_ROWS - 1 || encoding->y == encoding->settings.height - 1;
     return !chunk_is_full || succeeded(write_chunk(state, encoding->y - chunk_row, width), error);
 }
 

@@ -1,4 +1,5 @@
-// What each file format provides to bitmap.c and image_file.c. Errors give the cause; the caller adds the path.
+// What each file format provides to bitmap.c and image_file.c. Errors give the cause; the caller adds the
+// path.
 #pragma once
 
 #include "image/bitmap.h"
@@ -11,7 +12,8 @@
 bool bitmap_check_size(int64_t width, int64_t height, Error *error);
 
 // Checks the size first.
-bool bitmap_allocate(Bitmap *bitmap, int64_t width, int64_t height, int channels, SampleType type, Error *error);
+bool bitmap_allocate(Bitmap *bitmap, int64_t width, int64_t height, int channels, SampleType type,
+                     Error *error);
 
 // Divides the colours by the alpha, if there is one.
 void bitmap_unpremultiply(Bitmap *bitmap);

@@ -114,8 +114,8 @@ static void write_channel_runs(FILE *stream, int width, const uint8_t *channel) 
 static bool begin(Encoding *encoding, Error *error) {
     (void)error;
     encoding->state = allocate(encoding->settings.width, 4);
-    fprintf(encoding->stream, "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n", encoding->settings.height,
-            encoding->settings.width);
+    fprintf(encoding->stream, "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n",
+            encoding->settings.height, encoding->settings.width);
     return true;
 }
 

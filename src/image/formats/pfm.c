@@ -37,7 +37,8 @@ static bool begin(Encoding *encoding, Error *error) {
 }
 
 static bool put_row(Encoding *encoding, const ImageRows *rows, int row, Error *error) {
-    const off_t *header_bytes = encoding->state, row_bytes = 3 * (off_t)sizeof(float) * encoding->settings.width;
+    const off_t *header_bytes = encoding->state,
+                row_bytes = 3 * (off_t)sizeof(float) * encoding->settings.width;
     const int rows_below = encoding->settings.height - 1 - encoding->y;
     if (fseeko(encoding->stream, *header_bytes + rows_below * row_bytes, SEEK_SET) != 0)
         return fail_input(error, "%s", strerror(errno));

@@ -54,7 +54,8 @@ bool decode_png(FILE *stream, Bitmap *bitmap, Error *error) {
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_read_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     png_init_io(png, stream);
-    const bool done = info ? read_samples(png, info, bitmap, error) : fail_input(error, "libpng did not start");
+    const bool done =
+        info ? read_samples(png, info, bitmap, error) : fail_input(error, "libpng did not start");
     png_destroy_read_struct(&png, &info, NULL);
     return done;
 }
@@ -80,8 +81,8 @@ static void add_notes(const PngState *state, const ImageFileSettings *settings) 
     for (int i = 0; i < settings->note_count; i++) {
         const ImageNote note = settings->notes[i];
         // Only the less widely read iTXt chunk can hold UTF-8.
-        const png_text text = {.compression =
-                                   is_ascii(note.text) ? PNG_TEXT_COMPRESSION_NONE : PNG_ITXT_COMPRESSION_NONE,
+        const png_text text = {.compression = is_ascii(note.text) ? PNG_TEXT_COMPRESSION_NONE
+                                                                  : PNG_ITXT_COMPRESSION_NONE,
                                .key = (char *)note.name,
                                .text = (char *)note.text};
         png_set_text(state->png, state->info, &text, 1);

@@ -66,7 +66,8 @@ static bool is_plain(const Layout *layout) {
            (layout->photometric == PHOTOMETRIC_MINISBLACK || layout->photometric == PHOTOMETRIC_RGB);
 }
 
-static void copy_chunk(const Layout *layout, const char *chunk, int left, int top, int plane, Bitmap *bitmap) {
+static void copy_chunk(const Layout *layout, const char *chunk, int left, int top, int plane,
+                       Bitmap *bitmap) {
     const bool planar = layout->planes == PLANARCONFIG_SEPARATE;
     const size_t size = sample_bytes(bitmap->type), texel = bitmap_texel_bytes(bitmap);
     const size_t step = planar ? size : size * layout->samples;
@@ -97,8 +98,9 @@ static bool read_plain(TIFF *tiff, const Layout *layout, Bitmap *bitmap, Error *
     for (int plane = 0; plane < (layout->planes == PLANARCONFIG_SEPARATE ? bitmap->channels : 1); plane++)
         for (int y = 0; whole && y < bitmap->height; y += (int)layout->chunk_height)
             for (int x = 0; whole && x < bitmap->width; x += (int)layout->chunk_width) {
-                whole = (tiled ? TIFFReadTile(tiff, chunk, x, y, 0, plane)
-                               : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, plane), chunk, -1)) >= 0;
+                whole =
+                    (tiled ? TIFFReadTile(tiff, chunk, x, y, 0, plane)
+                           : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, y, plane), chunk, -1)) >= 0;
                 copy_chunk(layout, chunk, x, y, plane, bitmap);
             }
     free(chunk);
@@ -111,11 +113,12 @@ static bool read_plain(TIFF *tiff, const Layout *layout, Bitmap *bitmap, Error *
 static bool read_converted(TIFF *tiff, const Layout *layout, Bitmap *bitmap, Error *error) {
     char reason[1024] = "its samples are signed or of an unusual size";
     if (layout->format != SAMPLEFORMAT_UINT || !TIFFRGBAImageOK(tiff, reason))
-        return fail_input(error, "this kind of TIFF is not supported (%s); save it as 8- or 16-bit RGB or grey",
-                          reason);
+        return fail_input(
+            error, "this kind of TIFF is not supported (%s); save it as 8- or 16-bit RGB or grey", reason);
     if (!bitmap_allocate(bitmap, layout->width, layout->height, 4, SAMPLE_U8, error))
         return false;
-    if (!TIFFReadRGBAImageOriented(tiff, layout->width, layout->height, bitmap->samples, ORIENTATION_TOPLEFT, 1))
+    if (!TIFFReadRGBAImageOriented(tiff, layout->width, layout->height, bitmap->samples, ORIENTATION_TOPLEFT,
+                                   1))
         return fail_damaged(error, "TIFF", last_message);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
     TIFFSwabArrayOfLong(bitmap->samples, (tmsize_t)layout->width * layout->height);
