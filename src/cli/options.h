@@ -20,7 +20,7 @@ typedef enum {
 
 typedef enum { RENDERER_TRACE, RENDERER_RASTER } Renderer;
 
-enum { MAX_IMAGE_SIDE_PX = 32768, MAX_IMAGE_PIXELS = 32768 * 16384 };
+enum { MAX_IMAGE_SIDE_PX = 32768, MAX_IMAGE_PIXELS = 32768 * 16384, MAX_SHARES = 1 << 20 };
 
 typedef struct {
     const char **items;

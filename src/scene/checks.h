@@ -1,0 +1,12 @@
+// Rules that involve several keys of one object, and the defaults that depend on other keys.
+// These are the `finish` functions of fields.c.
+#pragma once
+
+#include "base/error.h"
+
+bool finish_air_component(void *air_component, Error *error);
+bool finish_cloud_layer(void *cloud_layer, Error *error);
+bool finish_shell(void *user_shader, Error *error);
+bool finish_atmosphere(void *body_spec, Error *error);
+bool finish_rings(void *body_spec, Error *error);
+bool finish_body(void *body_spec, Error *error);

@@ -1,0 +1,168 @@
+#include "scene/description.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/names.h"
+#include "base/paths.h"
+#include "scene/description_parts.h"
+#include "scene/instant.h"
+#include "scene/link.h"
+#include "scene/override.h"
+#include "scene/presets.h"
+#include "scene/star_catalogue.h"
+
+#include <string.h>
+
+static bool choose_sky(Description *description, Error *error) {
+    Sky *sky = &description->spec.sky;
+    sky->star_gain = given_or(sky->star_gain, is_given(description->spec.date_s));
+    sky->is_milky_way = sky->star_gain > 0 && !sky->map && !is_given(sky->radiance.x);
+    if (sky->is_milky_way)
+        sky->map = storage_add_file(&description->storage, data_path("assets/maps/milky-way.jpg"));
+    if (!is_given(sky->radiance.x))
+        sky->radiance = vec_splat(sky->map ? 1 : 0);
+    if (sky->star_gain == 0)
+        return true;
+    storage_add_file(&description->storage, data_path(STAR_CATALOGUE_FILE));
+    return star_catalogue_attach(sky, error);
+}
+
+static void size_carrier(CameraSpec *camera, const json_object *catalogue) {
+    char *name = choice_name(REAL_BODY_NAMES, camera->observer);
+    const json_object *known = tree_member(tree_member(catalogue, "bodies"), name);
+    camera->carrier_radius = json_object_get_double(tree_member(known, "radius"));
+    camera->carrier_flattening = json_object_get_double(tree_member(known, "flattening"));
+    free(name);
+}
+
+static bool check_own_time(const Description *description, Error *error) {
+    Scene *scene = allocate(1, sizeof *scene);
+    bool valid = description_scene_at(description, description->spec.time_s, scene, error);
+    for (int i = 0; valid && i < scene->body_count; i++)
+        if (!(vec_length(scene->bodies[i].to_sun) > scene->sun.radius)) {
+            error_set(error, STATUS_BAD_INPUT, "its centre is inside the Sun");
+            const Place list = {.key = "bodies"};
+            valid = document_blame(&description->document, &(Place){&list, scene->bodies[i].name, true, i}, error);
+        }
+    free(scene);
+    return valid;
+}
+
+static bool interpret(Description *description, json_object *catalogue, Overrides overrides, Error *error) {
+    Document *document = &description->document;
+    if (!tree_is_object(document->root))
+        return fail_input(error, "%s:1: a scene is a JSON object, in braces", document->path);
+    spell_out_shorthands(document->root);
+    for (int i = 0; i < overrides.count; i++)
+        if (!override_apply(document, catalogue, overrides.items[i], error))
+            return false;
+    description->full_tree = with_presets(document->root, catalogue);
+    if (!read_spec(document, description->full_tree, &description->storage, &description->spec, error) ||
+        !link_spec(document, &description->spec, error))
+        return false;
+    size_carrier(&description->spec.camera, catalogue);
+    return choose_sky(description, error) && check_own_time(description, error);
+}
+
+Description *description_from_document(Document document, Overrides overrides, Error *error) {
+    Description *description = allocate(1, sizeof *description);
+    description->document = document;
+    Document catalogue;
+    const char *catalogue_path = storage_add_file(&description->storage, data_path("assets/bodies.json"));
+    const bool valid = document_read(catalogue_path, &catalogue, error) && interpret(description, catalogue.root, overrides, error);
+    document_destroy(&catalogue);
+    if (valid)
+        return description;
+    description_destroy(description);
+    return NULL;
+}
+
+Description *description_parse(const char *path, const char *bytes, size_t size_bytes, Overrides overrides, Error *error) {
+    Document document;
+    if (document_parse(path, bytes, size_bytes, &document, error))
+        return description_from_document(document, overrides, error);
+    document_destroy(&document);
+    return NULL;
+}
+
+Description *description_open(const char *file_or_name, Overrides overrides, Error *error) {
+    char *path = scene_file_find(file_or_name, error);
+    size_t size_bytes = 0;
+    char *bytes = path ? file_read(path, DOCUMENT_MAX_BYTES, &size_bytes, error) : NULL;
+    Description *description = bytes ? description_parse(path, bytes, size_bytes, overrides, error) : NULL;
+    free(bytes);
+    free(path);
+    return description;
+}
+
+Description *description_with(const Description *description, Overrides overrides, Error *error) {
+    return description_from_document(document_copy(&description->document), overrides, error);
+}
+
+void description_destroy(Description *description) {
+    if (!description)
+        return;
+    document_destroy(&description->document);
+    json_object_put(description->full_tree);
+    storage_destroy(&description->storage);
+    free(description);
+}
+
+bool description_scene_at(const Description *description, double time_s, Scene *scene, Error *error) {
+    const SceneSpec *spec = &description->spec;
+    if (!isfinite(time_s) || (is_given(spec->date_s) && !date_in_range(spec->date_s + time_s))) {
+        error_set(error, STATUS_BAD_INPUT, "%g s takes the date outside the years 1900 to 2100", time_s);
+        return document_blame(&description->document, &(Place){.key = "time"}, error);
+    }
+    if (instant_evaluate(spec, time_s, scene, error))
+        return true;
+    if (time_s != spec->time_s)
+        error_prefix(error, "at time %g", time_s);
+    return document_blame(&description->document, &(Place){.key = "camera"}, error);
+}
+
+Scene *description_scene(const Description *description) {
+    Scene *scene = allocate(1, sizeof *scene);
+    Error unused;
+    description_scene_at(description, description->spec.time_s, scene, &unused);
+    return scene;
+}
+
+double description_time_s(const Description *description) {
+    return description->spec.time_s;
+}
+
+bool description_time_of_date(const Description *description, const char *date, double *time_s, Error *error) {
+    double date_s;
+    if (!is_given(description->spec.date_s))
+        return fail_input(error, "%s: the scene has no date; give it one with --set date=...", description->document.path);
+    if (!date_parse(date, &date_s, error))
+        return false;
+    *time_s = date_s - description->spec.date_s;
+    return true;
+}
+
+char *description_date_at(const Description *description, double time_s) {
+    const double date_s = description->spec.date_s + time_s;
+    return date_in_range(date_s) ? date_format(date_s) : NULL;
+}
+
+const char *description_path(const Description *description) {
+    return description->document.path;
+}
+
+const char *description_summary(const Description *description) {
+    return description->spec.summary ? description->spec.summary : "";
+}
+
+int description_file_count(const Description *description) {
+    return description->storage.file_count;
+}
+
+const char *description_file(const Description *description, int index) {
+    return description->storage.files[index];
+}
+
+char *description_json(const Description *description) {
+    return string_copy(json_object_to_json_string_ext(description->document.root, JSON_C_TO_STRING_NOSLASHESCAPE));
+}
