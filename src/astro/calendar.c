@@ -104,8 +104,8 @@ bool date_parse(const char *text, double *date_s, Error *error) {
     if (!take_day(&rest, &year, &month, &day) || isdigit((unsigned char)*rest))
         return refuse_day(text, error);
     if (eraCal2jd(year, month, day, &base_days, &days) != 0)
-        return fail_input(error, "\"%.80s\" is not in the calendar: there is no day %d in month %d of %d", text,
-                          day, month, year);
+        return fail_input(error, "\"%.80s\" is not in the calendar: there is no day %d in month %d of %d",
+                          text, day, month, year);
     if (!take_time_of_day(&rest, &seconds))
         return fail_input(error, "\"%.80s\" has an impossible time of day; write it as in %s", text, example);
     if (!take_zone(&rest, &offset_s))

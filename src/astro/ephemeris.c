@@ -11,7 +11,8 @@ static Motion planet_motion(RealBody planet, double tt_days) {
         eraEpv00(ERFA_DJ00, tt_days, state, barycentric);
     else
         eraPlan94(ERFA_DJ00, tt_days, planet + 1, state);
-    return (Motion){vec_scale(from_z_up(state[0]), AU_KM), vec_scale(from_z_up(state[1]), AU_KM / ERFA_DAYSEC)};
+    return (Motion){vec_scale(from_z_up(state[0]), AU_KM),
+                    vec_scale(from_z_up(state[1]), AU_KM / ERFA_DAYSEC)};
 }
 
 static double light_time_s(Vec3 offset_km) {
@@ -31,11 +32,12 @@ static Placement planet_placement(const Observer *observer, RealBody planet) {
     if (planet == observer->planet)
         return (Placement){.to_sun_km = apparent_sun_km(observer->motion)};
     const Vec3 origin = observer->motion.position_km;
-    const double delay_s = light_time_s(vec_sub(planet_motion(planet, observer->epoch.tt_days).position_km, origin));
+    const double delay_s =
+        light_time_s(vec_sub(planet_motion(planet, observer->epoch.tt_days).position_km, origin));
     const Motion then = planet_motion(planet, earlier(observer->epoch, delay_s).tt_days);
-    return (Placement){
-        .position_km = vec_add_scaled(vec_sub(then.position_km, origin), observer->motion.velocity_km_s, delay_s),
-        .to_sun_km = apparent_sun_km(then)};
+    return (Placement){.position_km = vec_add_scaled(vec_sub(then.position_km, origin),
+                                                     observer->motion.velocity_km_s, delay_s),
+                       .to_sun_km = apparent_sun_km(then)};
 }
 
 static Vec3 delayed_offset_km(RealBody body, Vec3 planet_km, Epoch epoch) {

@@ -5,7 +5,8 @@ static double eccentric_anomaly_rad(double mean_anomaly_rad, double eccentricity
     const double mean = fabs(mean_anomaly_rad);
     double anomaly = PI;
     for (int i = 0; i < 100; i++) {
-        const double step = (anomaly - eccentricity * sin(anomaly) - mean) / (1 - eccentricity * cos(anomaly));
+        const double step =
+            (anomaly - eccentricity * sin(anomaly) - mean) / (1 - eccentricity * cos(anomaly));
         anomaly -= step;
         if (step < 1e-15)
             break;

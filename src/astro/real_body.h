@@ -9,7 +9,8 @@
 #define SUN_RADIUS_KM 695700.0
 #define SUN_MAGNITUDE (-26.74) // V, from 1 au.
 
-#define REAL_BODY_NAMES "mercury|venus|earth|mars|jupiter|saturn|uranus|neptune|moon|io|europa|ganymede|callisto|titan"
+#define REAL_BODY_NAMES \
+    "mercury|venus|earth|mars|jupiter|saturn|uranus|neptune|moon|io|europa|ganymede|callisto|titan"
 
 typedef enum {
     REAL_NONE = -1,

@@ -14,7 +14,8 @@ static char *option_spelling(const Option *option) {
     Text text = {0};
     if (option->letter)
         text_append(&text, "-%c, ", option->letter);
-    text_append(&text, "--%s%s%s", option->name, option->value ? " " : "", option->value ? option->value : "");
+    text_append(&text, "--%s%s%s", option->name, option->value ? " " : "",
+                option->value ? option->value : "");
     return text.chars;
 }
 

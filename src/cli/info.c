@@ -53,7 +53,9 @@ static void print_overview(const json_object *devices, const json_object *scenes
         const bool usable = json_object_get_boolean(tree_member(device, "usable"));
         const bool software = json_object_get_boolean(tree_member(device, "software"));
         printf("  %d  %s, %s%s\n", i, tree_string(device, "name"), tree_string(device, "driver"),
-               !usable ? " (not usable)" : software ? " (software)" : "");
+               !usable    ? " (not usable)"
+               : software ? " (software)"
+                          : "");
     }
     puts("\nScenes:");
     for (int i = 0; i < tree_length(scenes); i++) {
@@ -91,8 +93,9 @@ static void print_body(const Body *body, const Camera *camera) {
     printf(", radius %.9g%s", body->radius, body->atmosphere.component_count ? ", air" : "");
     if (body->cloud_count)
         printf(", %d cloud layer%s", body->cloud_count, body->cloud_count > 1 ? "s" : "");
-    printf("%s\n  seen from %.9g: %.6g degrees wide, at a phase angle of %.3f\n", body->rings.present ? ", rings" : "",
-           vec_length(to_camera), 2 * degrees(asin(fmin(body->radius / vec_length(to_camera), 1))),
+    printf("%s\n  seen from %.9g: %.6g degrees wide, at a phase angle of %.3f\n",
+           body->rings.present ? ", rings" : "", vec_length(to_camera),
+           2 * degrees(asin(fmin(body->radius / vec_length(to_camera), 1))),
            degrees(vec_angle_rad(to_camera, body->to_sun)));
     print_point_below("  camera over", body, to_camera);
     print_point_below("; Sun over", body, body->to_sun);
@@ -121,7 +124,8 @@ static void print_scene(const Description *description) {
 }
 
 static bool show_scene(const Options *options, Error *error) {
-    Description *description = description_open(options->operands.items[0], options_overrides(options), error);
+    Description *description =
+        description_open(options->operands.items[0], options_overrides(options), error);
     if (!description)
         return false;
     json_object *resolved = options->json ? resolved_scene(description) : NULL;

@@ -51,8 +51,8 @@ static bool parse_size(const char *text, ImageSize *size, Error *error) {
 static bool parse_share(const char *text, Share *share, Error *error) {
     double pair[2];
     if (!parse_pair(text, "/", pair) || pair[0] < 1 || pair[0] > pair[1] || pair[1] > MAX_SHARES)
-        return fail_input(error, "\"%s\" is not a share; write I/N, with I from 1 to N and N at most %d", text,
-                          MAX_SHARES);
+        return fail_input(error, "\"%s\" is not a share; write I/N, with I from 1 to N and N at most %d",
+                          text, MAX_SHARES);
     *share = (Share){(int)pair[0], (int)pair[1]};
     return true;
 }

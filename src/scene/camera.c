@@ -26,10 +26,13 @@ static Vec3 across(Vec3 axis, Vec3 hint, Vec3 spare_hint) {
 }
 
 static Aim aim_from_place(const Pose *pose, const Body *body, bool at_own_body) {
-    const double latitude_deg = given_or(pose->latitude_deg, 0), longitude_deg = given_or(pose->longitude_deg, 0);
+    const double latitude_deg = given_or(pose->latitude_deg, 0),
+                 longitude_deg = given_or(pose->longitude_deg, 0);
     const Vec3 normal = direction_at(longitude_deg, latitude_deg);
     const Vec3 stretched = {normal.x, normal.y * square(1 - body->flattening), normal.z};
-    const Vec3 ground = vec_add(body->position, mat_apply(body->orientation, vec_scale(stretched, body->radius / sqrt(vec_dot(normal, stretched)))));
+    const Vec3 ground = vec_add(
+        body->position,
+        mat_apply(body->orientation, vec_scale(stretched, body->radius / sqrt(vec_dot(normal, stretched)))));
     const Vec3 zenith = mat_apply(body->orientation, normal);
     const Vec3 north = mat_apply(body->orientation, direction_at(longitude_deg, latitude_deg + 90));
     double altitude = given_or(pose->altitude, eye_height * body->radius);
@@ -40,7 +43,8 @@ static Aim aim_from_place(const Pose *pose, const Body *body, bool at_own_body) 
         const Vec3 heading = vec_rotated(north, zenith, -radians(given_or(pose->azimuth_deg, 0)));
         const Vec3 right = vec_cross(heading, zenith);
         const Vec3 forward = vec_rotated(heading, right, radians(given_or(pose->elevation_deg, 0)));
-        return (Aim){position, vec_add_scaled(position, forward, body->radius), vec_cross(right, forward), north};
+        return (Aim){position, vec_add_scaled(position, forward, body->radius), vec_cross(right, forward),
+                     north};
     }
     if (at_own_body || !target_is_given(&pose->target))
         return (Aim){position, ground, north, north};
@@ -68,12 +72,16 @@ static Aim aim_from_phase(const Pose *pose, const Scene *scene) {
 
 static bool check_one_way(const Pose *pose, bool carried, Error *error) {
     const bool has_angles = is_given(pose->azimuth_deg) || is_given(pose->elevation_deg);
-    const bool has_place = has_angles || is_given(pose->latitude_deg) || is_given(pose->longitude_deg) || is_given(pose->altitude);
-    const bool has_phase = is_given(pose->distance) || is_given(pose->phase_angle_deg) || is_given(pose->position_angle_deg);
+    const bool has_place = has_angles || is_given(pose->latitude_deg) || is_given(pose->longitude_deg) ||
+                           is_given(pose->altitude);
+    const bool has_phase =
+        is_given(pose->distance) || is_given(pose->phase_angle_deg) || is_given(pose->position_angle_deg);
     if (has_place && !carried)
-        return fail_input(error, "latitude, longitude, altitude, azimuth and elevation need \"on\", a body's name");
+        return fail_input(error,
+                          "latitude, longitude, altitude, azimuth and elevation need \"on\", a body's name");
     if (carried + has_phase + is_given(pose->position.x) > 1)
-        return fail_input(error, "place it in one way only: by position, by \"on\", or by distance and phase_angle");
+        return fail_input(error,
+                          "place it in one way only: by position, by \"on\", or by distance and phase_angle");
     if (has_angles && target_is_given(&pose->target))
         return fail_input(error, "give either a target, or an azimuth and elevation");
     if (!carried && !is_given(pose->position.x) && !is_given(pose->distance) && pose->target.body == NO_BODY)
@@ -89,17 +97,21 @@ static bool check_outside(const Scene *scene, Vec3 position, Error *error) {
         Vec3 local = mat_apply_transposed(body->orientation, vec_sub(position, body->position));
         local.y /= 1 - body->flattening;
         if (vec_length(local) < body->radius)
-            return fail_input(error, "it is inside the body \"%.200s\": %.9g from the centre, and the radius is %.9g",
-                              body->name, vec_distance(position, body->position), body->radius);
+            return fail_input(
+                error, "it is inside the body \"%.200s\": %.9g from the centre, and the radius is %.9g",
+                body->name, vec_distance(position, body->position), body->radius);
     }
-    return vec_distance(position, scene->sun.position) > scene->sun.radius || fail_input(error, "it is inside the Sun");
+    return vec_distance(position, scene->sun.position) > scene->sun.radius ||
+           fail_input(error, "it is inside the Sun");
 }
 
 static Camera look(Aim aim, const Pose *pose) {
     const Vec3 back = vec_unit(vec_sub(aim.position, aim.target));
-    const Vec3 up = is_given(pose->up.point.x) ? across(back, pose->up.point, aim.up) : across(back, aim.up, aim.spare_up);
+    const Vec3 up = is_given(pose->up.point.x) ? across(back, pose->up.point, aim.up)
+                                               : across(back, aim.up, aim.spare_up);
     const Mat3 axes = MAT3_IDENTITY;
-    const double pan_rad = radians(given_or(pose->pan_deg, 0)), tilt_rad = radians(given_or(pose->tilt_deg, 0));
+    const double pan_rad = radians(given_or(pose->pan_deg, 0)),
+                 tilt_rad = radians(given_or(pose->tilt_deg, 0));
     Mat3 orientation = {vec_cross(up, back), up, back};
     orientation = mat_mul(orientation, mat_rotation(axes.y, -pan_rad));
     orientation = mat_mul(orientation, mat_rotation(axes.x, tilt_rad));
@@ -109,7 +121,8 @@ static Camera look(Aim aim, const Pose *pose) {
     return (Camera){aim.position, orientation, aim.target, pose->fov_deg};
 }
 
-bool camera_evaluate(const CameraSpec *spec, const Scene *scene, const Body *carrier, Camera *camera, Error *error) {
+bool camera_evaluate(const CameraSpec *spec, const Scene *scene, const Body *carrier, Camera *camera,
+                     Error *error) {
     Pose pose = keyframes_pose(spec, scene);
     pose.fov_deg = given_or(pose.fov_deg, default_fov_deg);
     if (!carrier && !target_is_given(&pose.target))

@@ -10,7 +10,9 @@ bool finish_air_component(void *air_component, Error *error) {
         return fail_input(error, "a tent needs both peak and half_width");
     if (is_given(air->peak) && is_given(air->scale_height))
         return fail_input(error, "give either scale_height, or peak and half_width");
-    air->profile = is_given(air->peak) ? DENSITY_TENT : is_given(air->scale_height) ? DENSITY_EXPONENTIAL : DENSITY_UNIFORM;
+    air->profile = is_given(air->peak)           ? DENSITY_TENT
+                   : is_given(air->scale_height) ? DENSITY_EXPONENTIAL
+                                                 : DENSITY_UNIFORM;
     air->scale_height = given_or(air->scale_height, 0);
     air->peak = given_or(air->peak, 0);
     air->half_width = given_or(air->half_width, 0);
@@ -20,7 +22,8 @@ bool finish_air_component(void *air_component, Error *error) {
 bool finish_cloud_layer(void *cloud_layer, Error *error) {
     const CloudLayer *layer = cloud_layer;
     return layer->top > layer->base ||
-           fail_input(error, "the layer is upside down: top (%g) must be above base (%g)", layer->top, layer->base);
+           fail_input(error, "the layer is upside down: top (%g) must be above base (%g)", layer->top,
+                      layer->base);
 }
 
 static bool check_shader_pair(const UserShader *shader, bool required, Error *error) {
@@ -61,7 +64,8 @@ bool finish_body(void *body_spec, Error *error) {
     const BodySpec *spec = body_spec;
     Body *body = body_spec;
     if (strcasecmp(body->name, "sun") == 0)
-        return fail_input(error, "the Sun is in every scene and is not one of the bodies; see the key \"sun\"");
+        return fail_input(error,
+                          "the Sun is in every scene and is not one of the bodies; see the key \"sun\"");
     if (is_given(body->position.x) && spec->orbit.period_s > 0)
         return fail_input(error, "give either a position or an orbit");
     if (!is_given(body->surface.water_albedo.x))

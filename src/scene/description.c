@@ -42,7 +42,8 @@ static bool check_own_time(const Description *description, Error *error) {
         if (!(vec_length(scene->bodies[i].to_sun) > scene->sun.radius)) {
             error_set(error, STATUS_BAD_INPUT, "its centre is inside the Sun");
             const Place list = {.key = "bodies"};
-            valid = document_blame(&description->document, &(Place){&list, scene->bodies[i].name, true, i}, error);
+            valid = document_blame(&description->document, &(Place){&list, scene->bodies[i].name, true, i},
+                                   error);
         }
     free(scene);
     return valid;
@@ -69,7 +70,8 @@ Description *description_from_document(Document document, Overrides overrides, E
     description->document = document;
     Document catalogue;
     const char *catalogue_path = storage_add_file(&description->storage, data_path("assets/bodies.json"));
-    const bool valid = document_read(catalogue_path, &catalogue, error) && interpret(description, catalogue.root, overrides, error);
+    const bool valid = document_read(catalogue_path, &catalogue, error) &&
+                       interpret(description, catalogue.root, overrides, error);
     document_destroy(&catalogue);
     if (valid)
         return description;
@@ -77,7 +79,8 @@ Description *description_from_document(Document document, Overrides overrides, E
     return NULL;
 }
 
-Description *description_parse(const char *path, const char *bytes, size_t size_bytes, Overrides overrides, Error *error) {
+Description *description_parse(const char *path, const char *bytes, size_t size_bytes, Overrides overrides,
+                               Error *error) {
     Document document;
     if (document_parse(path, bytes, size_bytes, &document, error))
         return description_from_document(document, overrides, error);
@@ -132,10 +135,12 @@ double description_time_s(const Description *description) {
     return description->spec.time_s;
 }
 
-bool description_time_of_date(const Description *description, const char *date, double *time_s, Error *error) {
+bool description_time_of_date(const Description *description, const char *date, double *time_s,
+                              Error *error) {
     double date_s;
     if (!is_given(description->spec.date_s))
-        return fail_input(error, "%s: the scene has no date; give it one with --set date=...", description->document.path);
+        return fail_input(error, "%s: the scene has no date; give it one with --set date=...",
+                          description->document.path);
     if (!date_parse(date, &date_s, error))
         return false;
     *time_s = date_s - description->spec.date_s;
@@ -164,5 +169,6 @@ const char *description_file(const Description *description, int index) {
 }
 
 char *description_json(const Description *description) {
-    return string_copy(json_object_to_json_string_ext(description->document.root, JSON_C_TO_STRING_NOSLASHESCAPE));
+    return string_copy(
+        json_object_to_json_string_ext(description->document.root, JSON_C_TO_STRING_NOSLASHESCAPE));
 }

@@ -49,7 +49,8 @@ static uint64_t hash_place(const Place *place) {
     if (!place)
         return HASH_START;
     const uint64_t parent = hash_place(place->parent);
-    return place->is_item ? hash_item(parent, place->index) : hash_key(parent, place->key, strlen(place->key));
+    return place->is_item ? hash_item(parent, place->index)
+                          : hash_key(parent, place->key, strlen(place->key));
 }
 
 static void set_line(json_object *lines, uint64_t hash, int line) {
@@ -158,8 +159,8 @@ static bool open_level(Scanner *scanner, Error *error) {
     if (outer->is_list)
         set_line(scanner->lines, hash, scanner->line);
     const bool is_list = *scanner->next == '[';
-    scanner->levels[++scanner->depth] =
-        (Level){.hash = hash, .is_list = is_list, .expects_key = !is_list, .keeps_case = outer->child_keeps_case};
+    scanner->levels[++scanner->depth] = (Level){
+        .hash = hash, .is_list = is_list, .expects_key = !is_list, .keeps_case = outer->child_keeps_case};
     return true;
 }
 
@@ -206,14 +207,16 @@ static bool parse_clean(const Text *clean, json_object **root, int *line, Error 
     return end == clean->length || fail_input(error, "there is more text after the closing bracket");
 }
 
-bool document_parse(const char *path, const char *bytes, size_t size_bytes, Document *document, Error *error) {
+bool document_parse(const char *path, const char *bytes, size_t size_bytes, Document *document,
+                    Error *error) {
     *document = (Document){.path = string_copy(path), .lines = json_object_new_object()};
     if (size_bytes > DOCUMENT_MAX_BYTES)
         return fail_input(error, "%s: larger than the limit of %d MiB", path, DOCUMENT_MAX_BYTES >> 20);
     char *text = decode_text(path, bytes, size_bytes, error);
     if (!text)
         return false;
-    Scanner scanner = {.next = text, .line = 1, .levels = {{.child_hash = HASH_START}}, .lines = document->lines};
+    Scanner scanner = {
+        .next = text, .line = 1, .levels = {{.child_hash = HASH_START}}, .lines = document->lines};
     emit(&scanner, "", 0);
     bool valid = true;
     while (valid && *scanner.next)

@@ -84,9 +84,11 @@ static void place_sun(const Evaluation *evaluation, Sun *sun) {
 // An undated scene is taken to be 1 au from its Sun, whatever its unit.
 static void size_sun(Scene *scene, Vec3 viewpoint) {
     Sun *sun = &scene->sun;
-    sun->reference_distance = scene->body_count ? vec_length(scene->bodies[0].to_sun) : vec_distance(viewpoint, sun->position);
+    sun->reference_distance =
+        scene->body_count ? vec_length(scene->bodies[0].to_sun) : vec_distance(viewpoint, sun->position);
     if (!is_given(sun->radius))
-        sun->radius = SUN_RADIUS_KM * (scene->dated || !(sun->reference_distance > 0) ? 1 : sun->reference_distance / AU_KM);
+        sun->radius = SUN_RADIUS_KM *
+                      (scene->dated || !(sun->reference_distance > 0) ? 1 : sun->reference_distance / AU_KM);
 }
 
 static void light_sky(Scene *scene) {
@@ -95,7 +97,8 @@ static void light_sky(Scene *scene) {
     sky->sunlight_at_1_au = vec_scale(scene->sun.irradiance, square(distance_au));
     if (sky->is_milky_way) {
         const double white_mag_per_arcsec2 = 19.5, arcsec_rad = radians(1.0 / 3600);
-        const double suns_per_sr = pow(10, -0.4 * (white_mag_per_arcsec2 - SUN_MAGNITUDE)) / square(arcsec_rad);
+        const double suns_per_sr =
+            pow(10, -0.4 * (white_mag_per_arcsec2 - SUN_MAGNITUDE)) / square(arcsec_rad);
         sky->radiance = vec_scale(sky->sunlight_at_1_au, suns_per_sr * sky->star_gain);
     }
 }

@@ -33,7 +33,8 @@ static Vec3 centre_of(const Scene *scene, int body) {
 static Pose in_world(Pose pose, const CameraSpec *camera, const Scene *scene) {
     const Vec3 origin = centre_of(scene, camera->relative_to);
     pose.position = vec_add(origin, pose.position);
-    pose.target.point = pose.target.name ? centre_of(scene, pose.target.body) : vec_add(origin, pose.target.point);
+    pose.target.point =
+        pose.target.name ? centre_of(scene, pose.target.body) : vec_add(origin, pose.target.point);
     if (pose.up.name)
         pose.up.point = pose.up.body >= 0 ? scene->bodies[pose.up.body].orientation.y : (Vec3){0, 1, 0};
     return pose;
@@ -60,7 +61,8 @@ static double interpolate(const Knot *knots, int count, double time_s) {
         return knots[i].value;
     const double span = knots[i + 1].time_s - knots[i].time_s, t = (time_s - knots[i].time_s) / span;
     const double bend = (1 - t) * slope_at(knots, count, i) - t * slope_at(knots, count, i + 1);
-    return knots[i].value + (knots[i + 1].value - knots[i].value) * t * t * (3 - 2 * t) + span * t * (1 - t) * bend;
+    return knots[i].value + (knots[i + 1].value - knots[i].value) * t * t * (3 - 2 * t) +
+           span * t * (1 - t) * bend;
 }
 
 // The name stays only while the target rests on that body.

@@ -43,7 +43,8 @@ static bool link_body(SceneSpec *spec, int index, Error *error) {
         return fail_input(error, "the key \"radius\" is missing");
     if (!is_given(spec->date_s))
         body->body.geometric_albedo = (Vec3){0};
-    return link_name(spec, body->orbit.parent_name ? body->orbit.parent_name : "sun", &body->orbit.parent, error);
+    return link_name(spec, body->orbit.parent_name ? body->orbit.parent_name : "sun", &body->orbit.parent,
+                     error);
 }
 
 static bool check_orbit_ends(const SceneSpec *spec, int index, Error *error) {
@@ -54,7 +55,8 @@ static bool check_orbit_ends(const SceneSpec *spec, int index, Error *error) {
         parent = spec->bodies[parent].orbit.parent;
     } while (parent >= 0 && parent != index && ++steps < spec->body_count);
     if (parent == index)
-        error_set(error, STATUS_BAD_INPUT, "the orbits form a loop: %s%.40s", chain.chars, spec->bodies[index].body.name);
+        error_set(error, STATUS_BAD_INPUT, "the orbits form a loop: %s%.40s", chain.chars,
+                  spec->bodies[index].body.name);
     free(chain.chars);
     return parent != index;
 }
@@ -70,7 +72,8 @@ static bool link_bodies(const Document *document, SceneSpec *spec, Error *error)
     return true;
 }
 
-static bool link_pose(const Document *document, const SceneSpec *spec, Pose *pose, const Place *place, Error *error) {
+static bool link_pose(const Document *document, const SceneSpec *spec, Pose *pose, const Place *place,
+                      Error *error) {
     if (!link_name(spec, pose->target.name, &pose->target.body, error))
         return document_blame(document, &(Place){place, .key = "target"}, error);
     if (!link_name(spec, pose->up.name, &pose->up.body, error))

@@ -57,7 +57,8 @@ static json_object *new_text(const Walk *walk, const Field *field) {
 // JSON, a bare list such as 1,2,3, or bare text.
 static bool parse_value(const Walk *walk, const Field *field, json_object **value) {
     const char *text = walk->value;
-    const bool takes_text = field->type == FIELD_STRING || field->type == FIELD_PATH || field->type == FIELD_DATE;
+    const bool takes_text =
+        field->type == FIELD_STRING || field->type == FIELD_PATH || field->type == FIELD_DATE;
     if (!*text)
         return fail_input(walk->error, "the value is empty; null removes a key");
     if (strchr("{[\"", *text) || strcasecmp(text, "null") == 0)
@@ -77,10 +78,13 @@ static void remove_rivals(json_object *object, const char *key) {
     static const struct {
         const char *keys, *rivals[10];
     } rules[] = {
-        {"position", {"orbit", "on", "latitude", "longitude", "altitude", "azimuth", "elevation", "distance", "phase_angle", "position_angle"}},
+        {"position",
+         {"orbit", "on", "latitude", "longitude", "altitude", "azimuth", "elevation", "distance",
+          "phase_angle", "position_angle"}},
         {"orbit", {"position"}},
         {"on", {"position", "relative_to", "observer", "distance", "phase_angle", "position_angle"}},
-        {"distance|phase_angle|position_angle", {"position", "on", "latitude", "longitude", "altitude", "azimuth", "elevation"}},
+        {"distance|phase_angle|position_angle",
+         {"position", "on", "latitude", "longitude", "altitude", "azimuth", "elevation"}},
         {"target", {"azimuth", "elevation"}},
         {"azimuth|elevation", {"target"}},
     };
@@ -145,7 +149,8 @@ static bool set_item(Walk *walk, const Field *field, json_object *list, int inde
 static bool walk_list(Walk *walk, const Field *field, Node list, const Place *place) {
     const char *part = next_part(walk);
     Text names = {0};
-    const int index = find_item(tree_length(list.full) == tree_length(list.own) && list.full ? list.full : list.own, part, &names);
+    const int index = find_item(
+        tree_length(list.full) == tree_length(list.own) && list.full ? list.full : list.own, part, &names);
     if (index < 0)
         error_unknown_name(walk->error, field->shorthand ? "body" : "item", part, names.chars);
     free(names.chars);

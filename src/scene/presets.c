@@ -49,7 +49,11 @@ static json_object *resized(json_object *value, double scale, double factor) {
     json_object_object_foreach(value, key, member) {
         const bool is_length = choice_index("height|scale_height|peak|half_width|base|top", key) >= 0;
         const bool is_coefficient = choice_index("scattering|absorption", key) >= 0;
-        json_object_object_add(object, key, resized(member, scale, is_length ? scale : is_coefficient ? 1 / scale : 1));
+        json_object_object_add(object, key,
+                               resized(member, scale,
+                                       is_length        ? scale
+                                       : is_coefficient ? 1 / scale
+                                                        : 1));
     }
     return object;
 }
@@ -68,7 +72,8 @@ static void fill_in(json_object *object, json_object *preset) {
 // The preset, sized for the body that it goes on.
 static json_object *fitted(json_object *preset, const json_object *body) {
     const json_object *radius = tree_member(body, "radius");
-    const double scale = json_object_get_double(radius) / json_object_get_double(tree_member(preset, "radius"));
+    const double scale =
+        json_object_get_double(radius) / json_object_get_double(tree_member(preset, "radius"));
     return resized(preset, tree_is_number(radius) && isnormal(scale) ? scale : 1, 1);
 }
 

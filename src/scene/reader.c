@@ -45,7 +45,8 @@ static bool refuse(json_object *value, const char *expected, Error *error) {
 static bool read_number(const Field *field, json_object *value, double *number, Error *error) {
     if (!tree_is_number(value))
         return refuse(value, "a number", error);
-    const double x = *number = json_object_get_double(value), low = field_low(field), high = field_high(field);
+    const double x = *number = json_object_get_double(value), low = field_low(field),
+                 high = field_high(field);
     if (!isfinite(x))
         return fail_input(error, "must be a finite number");
     if (low == SMALLEST_SIZE && x <= 0)
@@ -82,7 +83,8 @@ static bool read_path(Reader *reader, const char *written, const char **path) {
         return fail_input(reader->error, "the path is empty");
     *path = storage_add_file(reader->storage, scene_path_resolve(reader->document->path, written));
     return file_exists(*path) ||
-           fail_input(reader->error, "there is no file %.1000s; paths count from the scene file's folder", *path);
+           fail_input(reader->error, "there is no file %.1000s; paths count from the scene file's folder",
+                      *path);
 }
 
 static bool read_text(Reader *reader, const Field *field, const char *text, void *target) {
@@ -104,7 +106,8 @@ static bool read_text(Reader *reader, const Field *field, const char *text, void
         ((Target *)target)->name = text;
         return true;
     default:
-        *(const char **)target = field->choices ? storage_keep(reader->storage, choice_name(field->choices, choice)) : text;
+        *(const char **)target =
+            field->choices ? storage_keep(reader->storage, choice_name(field->choices, choice)) : text;
         return true;
     }
 }
@@ -128,12 +131,14 @@ static bool blame(const Reader *reader, const Place *place) {
     return document_blame(reader->document, place, reader->error);
 }
 
-static bool read_uniforms(Reader *reader, const Field *field, json_object *object, const Place *place, UserShader *shader) {
+static bool read_uniforms(Reader *reader, const Field *field, json_object *object, const Place *place,
+                          UserShader *shader) {
     if (!tree_is_object(object))
         return refuse(object, "an object", reader->error) || blame(reader, place);
     const int count = json_object_object_length(object);
     if (count > MAX_UNIFORMS)
-        return fail_input(reader->error, "%d are over the limit of %d", count, MAX_UNIFORMS) || blame(reader, place);
+        return fail_input(reader->error, "%d are over the limit of %d", count, MAX_UNIFORMS) ||
+               blame(reader, place);
     UserUniform *uniforms = storage_keep(reader->storage, allocate((size_t)count, sizeof *uniforms));
     shader->uniforms = uniforms;
     json_object_object_foreach(object, name, value) {
@@ -197,9 +202,11 @@ static void set_defaults(const Field *table, char *base) {
     }
 }
 
-static bool read_field(Reader *reader, const Field *field, json_object *value, const Place *place, char *base);
+static bool read_field(Reader *reader, const Field *field, json_object *value, const Place *place,
+                       char *base);
 
-static bool read_object(Reader *reader, const Field *field, json_object *object, const Place *place, char *base) {
+static bool read_object(Reader *reader, const Field *field, json_object *object, const Place *place,
+                        char *base) {
     if (!tree_is_object(object))
         return refuse(object, "an object in braces", reader->error) || blame(reader, place);
     json_object_object_foreach(object, key, value) {
@@ -212,7 +219,8 @@ static bool read_object(Reader *reader, const Field *field, json_object *object,
     }
     for (const Field *member = field->fields; member->name; member++)
         if (member->required && !tree_member(object, member->name))
-            return fail_input(reader->error, "the key \"%s\" is missing", member->name) || blame(reader, place);
+            return fail_input(reader->error, "the key \"%s\" is missing", member->name) ||
+                   blame(reader, place);
     return !field->finish || field->finish(base, reader->error) || blame(reader, place);
 }
 
@@ -221,7 +229,8 @@ static bool read_list(Reader *reader, const Field *field, json_object *list, con
         return refuse(list, "a list in square brackets", reader->error) || blame(reader, place);
     const int count = tree_length(list);
     if (count > field->max_items)
-        return fail_input(reader->error, "%d are over the limit of %d", count, field->max_items) || blame(reader, place);
+        return fail_input(reader->error, "%d are over the limit of %d", count, field->max_items) ||
+               blame(reader, place);
     char *items = base + field->offset;
     if (!field->in_place) {
         items = storage_keep(reader->storage, allocate((size_t)count, field->item_bytes));
@@ -237,7 +246,8 @@ static bool read_list(Reader *reader, const Field *field, json_object *list, con
     return true;
 }
 
-static bool read_field(Reader *reader, const Field *field, json_object *value, const Place *place, char *base) {
+static bool read_field(Reader *reader, const Field *field, json_object *value, const Place *place,
+                       char *base) {
     void *target = base + field->offset;
     if (field->type == FIELD_OBJECT)
         return read_object(reader, field, value, place, target);

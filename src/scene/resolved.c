@@ -18,7 +18,8 @@ static json_object *new_uniforms(const UserShader *shader) {
     json_object *object = shader->uniform_count ? json_object_new_object() : NULL;
     for (int i = 0; i < shader->uniform_count; i++) {
         const UserUniform *uniform = &shader->uniforms[i];
-        json_object *value = uniform->image ? json_object_new_string(uniform->image) : json_object_new_array();
+        json_object *value =
+            uniform->image ? json_object_new_string(uniform->image) : json_object_new_array();
         for (int j = 0; j < uniform->number_count; j++)
             json_object_array_add(value, tree_new_number(uniform->numbers[j]));
         json_object_object_add(object, uniform->name, value);
@@ -36,7 +37,8 @@ static json_object *new_list(const Field *field, const char *base) {
         memcpy(&items, items, sizeof items);
     json_object *list = json_object_new_array();
     for (int i = 0; i < count; i++)
-        json_object_array_add(list, new_object(field->fields, items + i * field->item_bytes, field->item_bytes));
+        json_object_array_add(list,
+                              new_object(field->fields, items + i * field->item_bytes, field->item_bytes));
     return list;
 }
 
@@ -60,8 +62,9 @@ static json_object *new_value(const Field *field, const char *base, size_t size_
         return tree_new_vector(*(const Vec3 *)value);
     case FIELD_PHASE: {
         const Phase *phase = value;
-        return phase->law == PHASE_HENYEY_GREENSTEIN ? tree_new_number(phase->asymmetry)
-                                                     : new_choice(PHASE_NAMES, (int)phase->law - PHASE_RAYLEIGH);
+        return phase->law == PHASE_HENYEY_GREENSTEIN
+                   ? tree_new_number(phase->asymmetry)
+                   : new_choice(PHASE_NAMES, (int)phase->law - PHASE_RAYLEIGH);
     }
     case FIELD_UNIFORMS:
         return new_uniforms(value);

@@ -48,10 +48,13 @@ bool description_save(const Description *description, const char *path, Error *e
 
 static json_object *still_camera(const SceneSpec *spec, const Camera *camera) {
     // A far target fixes the direction to full precision, however large the coordinates are.
-    const double reach = fmax(vec_distance(camera->position, camera->target), 1e-6 * vec_length(camera->position));
+    const double reach =
+        fmax(vec_distance(camera->position, camera->target), 1e-6 * vec_length(camera->position));
     json_object *still = json_object_new_object();
     json_object_object_add(still, "position", tree_new_vector(camera->position));
-    json_object_object_add(still, "target", tree_new_vector(vec_add_scaled(camera->position, camera->orientation.z, reach > 0 ? -reach : -1)));
+    json_object_object_add(
+        still, "target",
+        tree_new_vector(vec_add_scaled(camera->position, camera->orientation.z, reach > 0 ? -reach : -1)));
     json_object_object_add(still, "up", tree_new_vector(camera->orientation.y));
     tree_set_number(still, "fov", camera->fov_deg);
     if (is_given(spec->date_s)) {
@@ -62,7 +65,8 @@ static json_object *still_camera(const SceneSpec *spec, const Camera *camera) {
     return still;
 }
 
-Description *description_with_view(const Description *description, const Camera *camera, double time_s, Error *error) {
+Description *description_with_view(const Description *description, const Camera *camera, double time_s,
+                                   Error *error) {
     Document document = document_copy(&description->document);
     json_object_object_add(document.root, "camera", still_camera(&description->spec, camera));
     tree_set_number(document.root, "time", time_s);

@@ -118,7 +118,7 @@ typedef struct {
     double radius, flattening;
     // From the body to the Sun that lights it. In a dated scene this allows for light time.
     Vec3 to_sun;
-    double geometric_albedo; // Of a known body in a dated scene, for drawing it as a point; else 0.
+    Vec3 geometric_albedo; // Of a known body in a dated scene, for drawing it as a point; else 0.
     SurfaceMaps maps;
     Surface surface;
     Atmosphere atmosphere;
@@ -140,7 +140,7 @@ typedef struct {
 
 typedef struct {
     Vec3 direction;
-    Vec3 irradiance; // In the unit of the Sun's.
+    Vec3 irradiance; // Over the Sun's at 1 au.
 } Star;
 
 typedef struct {
@@ -150,6 +150,8 @@ typedef struct {
     const Star *stars;
     int star_count;
     double star_gain; // Times the real brightness of the stars. `radiance` already includes it.
+    Vec3 sunlight_at_1_au;
+    Vec3 aberration; // The observer's velocity over that of light: add it to a star's direction.
 } Sky;
 
 typedef struct {

@@ -64,13 +64,15 @@ static json_object *object_schema(const Field *field) {
     }
     json_object *schema = with(with(of_type("object"), "properties", properties), "required", required);
     with(schema, "additionalProperties", json_object_new_boolean(false));
-    return field->shorthand ? either(schema, text_schema(field_named(field->fields, field->shorthand, NULL))) : schema;
+    return field->shorthand ? either(schema, text_schema(field_named(field->fields, field->shorthand, NULL)))
+                            : schema;
 }
 
 static json_object *uniforms_schema(const Field *field) {
     json_object *value = either(number_schema(field), list_schema(number_schema(field), 1, 16));
     value = either(either(either(value, of_type("string")), of_type("boolean")), of_type("null"));
-    return with(with(of_type("object"), "additionalProperties", value), "maxProperties", json_object_new_int(MAX_UNIFORMS));
+    return with(with(of_type("object"), "additionalProperties", value), "maxProperties",
+                json_object_new_int(MAX_UNIFORMS));
 }
 
 static json_object *value_schema(const Field *field) {
@@ -108,14 +110,16 @@ static void add_default(json_object *schema, const Field *field) {
         char *name = choice_name(field->choices, (int)field->fallback);
         tree_set_string(schema, "default", name);
         free(name);
-    } else if ((field->type == FIELD_NUMBER || field->type == FIELD_INTEGER || field->type == FIELD_COLOR || field->type == FIELD_PHASE) &&
+    } else if ((field->type == FIELD_NUMBER || field->type == FIELD_INTEGER || field->type == FIELD_COLOR ||
+                field->type == FIELD_PHASE) &&
                field->fallback >= field_low(field)) {
         tree_set_number(schema, "default", field->fallback);
     }
 }
 
 static json_object *field_schema(const Field *field) {
-    json_object *schema = field->required ? value_schema(field) : either(value_schema(field), of_type("null"));
+    json_object *schema =
+        field->required ? value_schema(field) : either(value_schema(field), of_type("null"));
     tree_set_string(schema, "description", field->help);
     add_default(schema, field);
     return schema;

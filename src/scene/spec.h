@@ -5,6 +5,8 @@
 #include "astro/real_body.h"
 #include "scene/scene.h"
 
+#include <stddef.h>
+
 enum { MAX_KEYFRAMES = 4096, MAX_SHELLS = 16, MAX_UNIFORMS = 256 };
 
 // What a name stands for, if not the index of one of the scene's bodies.

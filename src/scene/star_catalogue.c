@@ -42,7 +42,8 @@ static bool parse_star(const char *line, Star *star) {
             return false;
         line = end + 1;
     }
-    *star = (Star){direction_at(values[0], values[1]), vec_scale(star_color(values[3]), pow(10, -0.4 * (values[2] - SUN_MAGNITUDE)))};
+    *star = (Star){direction_at(values[0], values[1]),
+                   vec_scale(star_color(values[3]), pow(10, -0.4 * (values[2] - SUN_MAGNITUDE)))};
     return true;
 }
 
@@ -56,7 +57,8 @@ static void read_catalogue(void) {
     catalogue.stars = allocate(line_count, sizeof(Star));
     for (const char *end = text ? strchr(text, '\n') : NULL; end && end[1]; end = strchr(end + 1, '\n'))
         if (!parse_star(end + 1, &catalogue.stars[catalogue.count++])) {
-            error_set(&catalogue.error, STATUS_BAD_INPUT, "%s:%d: expected four numbers", path, catalogue.count + 1);
+            error_set(&catalogue.error, STATUS_BAD_INPUT, "%s:%d: expected four numbers", path,
+                      catalogue.count + 1);
             break;
         }
     free(text);

@@ -29,14 +29,18 @@ static void draw_point(const Canvas *canvas, Vec3 direction, Vec3 irradiance) {
     const Rect region = canvas->frame.region;
     const double x = canvas->frame.width / 2.0 - canvas->focal_px * seen.x / seen.z;
     const double y = canvas->frame.height / 2.0 + canvas->focal_px * seen.y / seen.z;
-    if (!(seen.z < 0 && fabs(x) < canvas->frame.width + SPREAD_PX && fabs(y) < canvas->frame.height + SPREAD_PX))
+    if (!(seen.z < 0 && fabs(x) < canvas->frame.width + SPREAD_PX &&
+          fabs(y) < canvas->frame.height + SPREAD_PX))
         return;
     const double pixel_sr = pow(-seen.z / vec_length(seen), 3) / square(canvas->focal_px);
     const int left = (int)floor(x) - 1, top = (int)floor(y) - 1;
     for (int row = max_int(top, region.y); row < min_int(top + SPREAD_PX, region.y + region.height); row++)
-        for (int column = max_int(left, region.x); column < min_int(left + SPREAD_PX, region.x + region.width); column++) {
-            const Vec3 radiance = vec_scale(irradiance, spread(column + 0.5 - x) * spread(row + 0.5 - y) / pixel_sr);
-            float *pixel = canvas->pixels + 3 * ((size_t)(row - region.y) * region.width + (column - region.x));
+        for (int column = max_int(left, region.x);
+             column < min_int(left + SPREAD_PX, region.x + region.width); column++) {
+            const Vec3 radiance =
+                vec_scale(irradiance, spread(column + 0.5 - x) * spread(row + 0.5 - y) / pixel_sr);
+            float *pixel =
+                canvas->pixels + 3 * ((size_t)(row - region.y) * region.width + (column - region.x));
             pixel[0] += (float)radiance.x;
             pixel[1] += (float)radiance.y;
             pixel[2] += (float)radiance.z;
@@ -54,7 +58,8 @@ static double clearance(const Body *body, Vec3 point, Vec3 to_source) {
 
 static bool is_tiny(const Scene *scene, const Body *body, int frame_height) {
     const double width = 2 * body->radius * fmax(body->rings.present ? body->rings.outer_radii : 0, 1);
-    const double width_px = focal_length_px(&scene->camera, frame_height) * width / vec_distance(body->position, scene->camera.position);
+    const double width_px = focal_length_px(&scene->camera, frame_height) * width /
+                            vec_distance(body->position, scene->camera.position);
     return luminance(body->geometric_albedo) > 0 && width_px < point_width_px;
 }
 
@@ -67,7 +72,8 @@ bool starfield_holds_body(const Scene *scene, int body, int frame_height) {
     for (int i = -1; i < scene->body_count; i++) {
         const Vec3 to_other = vec_sub(i < 0 ? scene->sun.position : scene->bodies[i].position, eye);
         const double radius = i < 0 ? scene->sun.radius : scene->bodies[i].radius;
-        if (vec_length(to_other) > vec_length(sight) && vec_angle_rad(sight, to_other) < radius / vec_length(to_other) &&
+        if (vec_length(to_other) > vec_length(sight) &&
+            vec_angle_rad(sight, to_other) < radius / vec_length(to_other) &&
             (i < 0 || !is_tiny(scene, &scene->bodies[i], frame_height)))
             return false;
     }
@@ -93,7 +99,8 @@ static double ring_gain(const Body *body, Vec3 to_camera) {
 static bool is_hidden_or_eclipsed(const Scene *scene, const Body *body, Vec3 to_camera) {
     for (int i = 0; i < scene->body_count; i++) {
         const Body *other = &scene->bodies[i];
-        if (other->radius > body->radius && (clearance(other, body->position, body->to_sun) < 1 || clearance(other, body->position, to_camera) < 1))
+        if (other->radius > body->radius && (clearance(other, body->position, body->to_sun) < 1 ||
+                                             clearance(other, body->position, to_camera) < 1))
             return true;
     }
     return false;
@@ -105,8 +112,10 @@ static void draw_body(const Canvas *canvas, const Scene *scene, const Body *body
         return;
     const double sunlight = square(scene->sun.reference_distance / vec_length(body->to_sun));
     const double disk = square(body->radius / vec_length(to_camera)) * (1 - body->flattening);
-    const double share = sunlight * disk * ring_gain(body, to_camera) * phase_function(body, vec_angle_rad(body->to_sun, to_camera));
-    draw_point(canvas, vec_scale(to_camera, -1), vec_mul(scene->sun.irradiance, vec_scale(body->geometric_albedo, share)));
+    const double share = sunlight * disk * ring_gain(body, to_camera) *
+                         phase_function(body, vec_angle_rad(body->to_sun, to_camera));
+    draw_point(canvas, vec_scale(to_camera, -1),
+               vec_mul(scene->sun.irradiance, vec_scale(body->geometric_albedo, share)));
 }
 
 float *starfield_draw(const Scene *scene, Frame frame) {
@@ -120,7 +129,8 @@ float *starfield_draw(const Scene *scene, Frame frame) {
     const Sky *sky = &scene->sky;
     const Vec3 sunlight = vec_scale(sky->sunlight_at_1_au, sky->star_gain);
     for (int i = 0; i < sky->star_count; i++)
-        draw_point(&canvas, vec_add(sky->stars[i].direction, sky->aberration), vec_mul(sky->stars[i].irradiance, sunlight));
+        draw_point(&canvas, vec_add(sky->stars[i].direction, sky->aberration),
+                   vec_mul(sky->stars[i].irradiance, sunlight));
     for (int i = 0; i < scene->body_count; i++)
         if (starfield_holds_body(scene, i, frame.height))
             draw_body(&canvas, scene, &scene->bodies[i]);
