@@ -2,12 +2,18 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/paths.h"
 #include "base/text.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
+
+enum { ABANDONED_AFTER_S = 10 };
 
 char *file_read(const char *path, size_t limit_bytes, size_t *size_bytes, Error *error) {
     FILE *stream = fopen(path, "rb");
@@ -41,6 +47,26 @@ char *file_read(const char *path, size_t limit_bytes, size_t *size_bytes, Error 
 
 bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
+}
+
+static const char *file_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool are_one_inode(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+bool paths_name_one_file(const char *a, const char *b) {
+    char *folder_a = path_beside(a, "."), *folder_b = path_beside(b, ".");
+    const bool same = are_one_inode(a, b) ||
+                      (strings_equal(file_name(a), file_name(b)) && are_one_inode(folder_a, folder_b));
+    free(folder_a);
+    free(folder_b);
+    return same;
 }
 
 uint64_t file_stamp(const char *path) {
@@ -89,7 +115,32 @@ void atomic_file_discard(AtomicFile *file) {
     *file = (AtomicFile){0};
 }
 
+// A process that is killed while it writes leaves its temporary file, which may be gigabytes. Another
+// machine's process cannot be seen from here, so a file that was written to lately is spared.
+static void remove_abandoned_temporaries(const char *path) {
+    char *folder_path = path_beside(path, ".");
+    DIR *folder = opendir(folder_path);
+    free(folder_path);
+    if (!folder)
+        return;
+    const size_t length = strlen(file_name(path));
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        const char *name = entry->d_name;
+        if (strncmp(name, file_name(path), length) != 0 || name[length] != '.')
+            continue;
+        char *suffix;
+        const long process = strtol(name + length + 1, &suffix, 10);
+        struct stat status;
+        if (process > 0 && strings_equal(suffix, ".partial") && kill((pid_t)process, 0) != 0 &&
+            errno == ESRCH && fstatat(dirfd(folder), name, &status, 0) == 0 &&
+            time(NULL) - status.st_mtime > ABANDONED_AFTER_S)
+            unlinkat(dirfd(folder), name, 0);
+    }
+    closedir(folder);
+}
+
 bool file_check_writable(const char *path, Error *error) {
+    remove_abandoned_temporaries(path);
     AtomicFile file;
     const bool writable = atomic_file_open(&file, path, error);
     atomic_file_discard(&file);

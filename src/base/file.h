@@ -11,6 +11,9 @@ char *file_read(const char *path, size_t limit_bytes, size_t *size_bytes, Error 
 
 bool file_exists(const char *path);
 
+// However they are spelt, and whether or not the file exists yet.
+bool paths_name_one_file(const char *a, const char *b);
+
 // Changes whenever the file is saved or replaced; 0 if it is missing.
 uint64_t file_stamp(const char *path);
 
@@ -28,5 +31,5 @@ bool atomic_file_commit(AtomicFile *file, Error *error);
 // Leaves the destination as it was. Safe on a zeroed or committed file.
 void atomic_file_discard(AtomicFile *file);
 
-// Whether atomic_file_open would succeed, to be asked before long work.
+// Whether atomic_file_open would succeed, to be asked before long work. Clears up after killed writers.
 bool file_check_writable(const char *path, Error *error);

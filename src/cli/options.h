@@ -19,6 +19,7 @@ typedef enum {
 } CommandSet;
 
 typedef enum { RENDERER_TRACE, RENDERER_RASTER } Renderer;
+typedef enum { BIT_DEPTH_8, BIT_DEPTH_16 } BitDepth;
 
 enum { MAX_IMAGE_SIDE_PX = 32768, MAX_IMAGE_PIXELS = 32768 * 16384, MAX_SHARES = 1 << 20 };
 
@@ -51,6 +52,13 @@ typedef struct {
     const char *tonemap;
     const char *checkpoint;
     Share shard;
+    double save_interval_s;
+    BitDepth bit_depth;
+    int quality, tile_rows;
+    bool transparent, denoise;
+    const char *layers;
+    int frames;
+    Words sweeps;
     int device; // GPU_DEFAULT_DEVICE if not given.
     double max_flip;
     bool json;

@@ -1,0 +1,30 @@
+// From a picture's layers to a file, a tile at a time: display transform, alpha and metadata.
+#pragma once
+
+#include "export/canvas.h"
+#include "export/record.h"
+
+typedef struct {
+    const char *path;
+    int bit_depth, quality; // 0 for the defaults.
+    bool denoise;
+    LayerSet layers; // Passes to store beside the main one, in an EXR.
+    int tile_rows;   // 0 for the default.
+} Output;
+
+// Asks a Picture for its main layer as it should be written, which may cost more than a look at it.
+enum { LAYER_FINAL = -1 };
+
+typedef struct {
+    const RenderRecord *record;
+    const SampleCounts *samples; // NULL for the raster path.
+    bool (*read_rows)(void *source, int layer, Rect rows, Image *image, Error *error);
+    void *source;
+} Picture;
+
+// `exposure_ev` receives the exposure that was used: 0 for a linear format.
+bool develop_picture(const Picture *picture, const Output *output, double *exposure_ev, Error *error);
+
+// The same for traced samples. Layers that the canvas lacks are left out.
+bool develop_canvas(const Canvas *canvas, const RenderRecord *record, const Output *output,
+                    double *exposure_ev, Error *error);

@@ -1,0 +1,42 @@
+// One picture, from a scene to a file, by either renderer. Both need a current GL context.
+#pragma once
+
+#include "export/develop.h"
+#include "export/plan.h"
+#include "raster/raster.h"
+#include "trace/tracer.h"
+
+// What is not known is negative.
+typedef struct {
+    double samples; // The mean count a pixel.
+    double noise;
+    double elapsed_s, left_s;
+} Progress;
+
+typedef struct {
+    void (*report)(void *listener, const Progress *progress);
+    void *listener;
+    bool (*interrupted)(void);
+} Watcher;
+
+typedef struct {
+    const Scene *scene;
+    RenderRecord *record; // Its device list and `finished` are updated.
+    Output output;        // The tracer can do without a path.
+    Watcher watcher;
+
+    // For the tracer.
+    StopRule stop;
+    const char *checkpoint; // May be NULL.
+    bool refresh;           // Write the output while the render goes, and when it is interrupted.
+    double save_interval_s; // For the output and the checkpoint. 0 suits it to the time that they take.
+} Still;
+
+typedef struct {
+    Progress progress;
+    double exposure_ev;
+} StillResult;
+
+// An interruption is a failure with STATUS_INTERRUPTED, once the work is saved.
+bool still_trace(Tracer *tracer, const Still *still, StillResult *result, Error *error);
+bool still_raster(Raster *raster, const Still *still, StillResult *result, Error *error);

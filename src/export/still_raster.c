@@ -1,0 +1,35 @@
+#include "base/clock.h"
+#include "export/still.h"
+
+typedef struct {
+    Raster *raster;
+    const Still *still;
+    double start_s;
+} RasterSource;
+
+static bool draw_rows(void *context, int layer, Rect rows, Image *image, Error *error) {
+    const RasterSource *source = context;
+    const Still *still = source->still;
+    const RenderRecord *record = still->record;
+    if (still->watcher.interrupted())
+        return fail_with(error, STATUS_INTERRUPTED, "interrupted");
+    if (layer == LAYER_FINAL && rows.y > 0) {
+        const double elapsed_s = clock_seconds() - source->start_s;
+        still->watcher.report(still->watcher.listener,
+                              &(Progress){-1, -1, elapsed_s, elapsed_s * (record->height - rows.y) / rows.y});
+    }
+    const RasterSettings settings = {.pass = layer == LAYER_FINAL || layer == LAYER_OPACITY ? record->pass
+                                                                                            : (Pass)layer,
+                                     .hide_background = record->transparent,
+                                     .opacity = layer == LAYER_OPACITY};
+    return raster_set_scene(source->raster, still->scene, &settings, error) &&
+           raster_draw(source->raster, (Frame){record->width, record->height, rows}, image, error);
+}
+
+bool still_raster(Raster *raster, const Still *still, StillResult *result, Error *error) {
+    RasterSource source = {raster, still, clock_seconds()};
+    const Picture picture = {.record = still->record, .read_rows = draw_rows, .source = &source};
+    const bool done = develop_picture(&picture, &still->output, &result->exposure_ev, error);
+    result->progress = (Progress){-1, -1, clock_seconds() - source.start_s, 0};
+    return done;
+}
