@@ -44,10 +44,3 @@ include(CTest)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()
-
-# Lets the raster path be run before the tracer is in the tree.
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/trace/tracer.c)
-  foreach(name create destroy set_scene advance render statistics)
-    target_link_options(penumbra PRIVATE -Wl,--defsym=tracer_${name}=0)
-  endforeach()
-endif()

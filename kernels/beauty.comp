@@ -1,0 +1,3 @@
+#include "path/beauty.glsl"
+
+#include "path/pixel_loop.glsl"

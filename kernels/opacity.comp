@@ -1,0 +1,3 @@
+#include "path/opacity.glsl"
+
+#include "path/pixel_loop.glsl"

@@ -1,0 +1,3 @@
+#include "path/passes.glsl"
+
+#include "path/pixel_loop.glsl"

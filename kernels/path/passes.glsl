@@ -1,0 +1,42 @@
+// The passes other than beauty. The host leaves air and clouds out of the scene for them.
+#include "segment.glsl"
+
+vec3 sunlight_share(GpuPath path, GpuBody body, Point point, Dice dice) {
+    SunRays rays = sun_rays(body.to_sun - point.offset, view.sun_radius, sample_sun_disk(view.limb_darkening, dice.sun));
+    vec3 share = share_past_other_bodies(body, point.offset, rays);
+    for (int channel = 0; channel < 3; channel++) {
+        vec3 direction = sun_direction(rays, channel);
+        share[channel] *= ring_transmittance(origin_near(body, point.offset), direction, rays.distance, path.ring);
+        if (in_ring(path) && meets_ground(chord_from(point.offset / body.radius, point.lift, direction, body.stretch)))
+            share[channel] = 0.0;
+    }
+    return share;
+}
+
+struct Passes {
+    vec3 mask, albedo, normal, depth, sunlight;
+};
+
+bool advance_path(inout GpuPath path, Dice dice, vec3 stars) {
+    GpuBody body;
+    SunSight sight = sight_sun(path.direction);
+    Segment segment = next_segment(path, body, sight, dice);
+    Passes passes = Passes(vec3(1.0), vec3(0.0), sight.point, vec3(sight.distance), vec3(1.0));
+    if (in_ring(path) || segment.end_kind == END_GROUND) {
+        Ground ground = ground_at(body, segment.end.offset);
+        vec3 pole = ring_at(path.ring).pole;
+        passes.albedo = in_ring(path) ? segment.ringlet.albedo : ground.albedo;
+        passes.normal = in_ring(path) ? faceforward(pole, path.direction, pole) : ground.normal;
+        passes.depth = vec3(path.travelled + segment.length);
+        passes.sunlight = sunlight_share(path, body, segment.end, dice);
+    } else if (segment.end_kind != END_SPACE) {
+        pass_through(path, segment);
+        return true;
+    } else if (!sight.on_disk) {
+        return false;
+    }
+    passes.normal = to_world(passes.normal);
+    passes.depth *= view.scene_unit;
+    path.radiance = passes.PASS;
+    return false;
+}

@@ -1,0 +1,55 @@
+// Sampling directions towards a bright sphere or a ring.
+#include "math.glsl"
+
+struct Cone {
+    vec3 axis;
+    float versine; // Of the half angle.
+};
+
+Cone cone_around(vec3 to_centre, float radius) {
+    float distance_squared = max(length_squared(to_centre), TINY);
+    float sine_squared = clamp(radius * radius / distance_squared, 1e-12, 1.0);
+    return Cone(to_centre * inversesqrt(distance_squared), sine_squared / (1.0 + sqrt(1.0 - sine_squared)));
+}
+
+bool cone_holds(Cone cone, vec3 direction) {
+    return length_squared(direction - cone.axis) < 2.0 * cone.versine;
+}
+
+float cone_density(Cone cone) {
+    return 1.0 / (2.0 * PI * cone.versine);
+}
+
+// The part of a ring that a point on its planet can see. Points are uniform in azimuth and log radius.
+struct Arc {
+    vec3 viewpoint; // From the ring's centre.
+    vec3 pole, middle;
+    float inner, outer;
+};
+
+const float ARC_HALF_ANGLE_RAD = 1.2;
+
+Arc arc_facing(vec3 viewpoint, vec3 pole, float inner, float outer) {
+    vec3 outward = viewpoint - pole * dot(viewpoint, pole);
+    bool at_pole = length_squared(outward) < 1e-6 * inner * inner;
+    return Arc(viewpoint, pole, at_pole ? across(pole, vec2(1.0, 0.0)) : normalize(outward), inner, outer);
+}
+
+vec3 sample_arc(Arc arc, vec2 u) {
+    float azimuth = (2.0 * u.y - 1.0) * ARC_HALF_ANGLE_RAD;
+    vec3 outward = arc.middle * cos(azimuth) + cross(arc.pole, arc.middle) * sin(azimuth);
+    return normalize(outward * arc.inner * pow(arc.outer / arc.inner, u.x) - arc.viewpoint);
+}
+
+// `sampled` says that sample_arc() gave the direction, which rounding must then not push off the arc.
+float arc_density(Arc arc, vec3 direction, bool sampled) {
+    float climb = dot(direction, arc.pole);
+    float steepness = max(abs(climb), 1e-7);
+    float distance = -dot(arc.viewpoint, arc.pole) * sign(climb) / steepness;
+    vec3 point = arc.viewpoint + distance * direction;
+    float radius = length(point);
+    bool held = distance > 0.0 && radius > arc.inner && radius < arc.outer &&
+                dot(point, arc.middle) > radius * cos(ARC_HALF_ANGLE_RAD);
+    float extent = 2.0 * ARC_HALF_ANGLE_RAD * log(arc.outer / arc.inner);
+    return held || sampled ? square(distance / radius) / (extent * steepness) : 0.0;
+}

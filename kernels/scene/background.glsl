@@ -1,0 +1,71 @@
+// What lies beyond the bodies: the sky, and for the camera alone the Sun's face and corona. Scattered rays
+// never see the Sun, because every vertex samples it.
+#include "../physics/chord.glsl"
+#include "../physics/sun_disk.glsl"
+#include "tables.glsl"
+
+layout(binding = UNIT_SKY) uniform sampler2D sky_atlas;
+
+vec3 to_world(vec3 v) {
+    return to_local(v, view.world_x, view.world_y);
+}
+
+vec3 sky_radiance(vec3 direction) {
+#if HAS_SKY_MAP
+    return view.sky_radiance * read_map(sky_atlas, view.sky_map, map_coordinates(to_world(direction))).rgb;
+#else
+    return view.sky_radiance;
+#endif
+}
+
+// How a ray from the camera passes the Sun.
+struct SunSight {
+    bool on_disk;
+    float distance;
+    float mu;
+    vec3 point; // On the surface, or else the ray's closest point, in radii from the centre.
+};
+
+SunSight sight_sun(vec3 direction) {
+    Approach pass = approach(view.sun_centre / max(view.sun_radius, TINY), direction);
+    float mu = safe_sqrt(1.0 - length_squared(pass.offset));
+    return SunSight(SEES_SUN != 0 && mu > 0.0 && pass.distance > 0.0, (pass.distance - mu) * view.sun_radius, mu,
+                    pass.offset - mu * direction);
+}
+
+// Convection cells on three scales, drifting through one another. Each has a mean of 0, so that the disk's
+// output stays as it is. Blue responds most to a change in temperature.
+vec3 photosphere_pattern(vec3 point) {
+    vec3 drift = view.sun_drift;
+    vec3 swirl = vec3(billows(1.1 * point + drift), billows(1.1 * point.yzx - drift), billows(1.1 * point.zxy + drift));
+    float network = billows(2.9 * point + 0.035 * swirl - drift) - 0.5;
+    float cells = billows(7.7 * point.yzx + 0.05 * swirl + 2.0 * drift) - 0.5;
+    float granules = billows(31.0 * point.zxy + 5.0 * drift) - 0.5;
+    return 1.0 + view.sun_turbulence * vec3(0.75, 1.0, 1.35) * (0.12 * network + 0.25 * cells + 0.3 * granules);
+}
+
+// Baumbach 1937, relative to the disk's centre, drawn out into streamers that keep its mean.
+float corona_profile(vec3 point) {
+    float radii = max(length(point), 1.0);
+    vec3 falloffs = exp2(log2(radii) * vec3(-2.5, -7.0, -17.0));
+    vec3 outward = point / radii;
+    vec3 bent = normalize(outward * vec3(1.0, 1.0 + 0.35 * log(radii), 1.0) + 1e-9);
+    float fans = billows(0.11 * bent + 0.3) - 0.5, rays = billows(0.75 * bent) - 0.5;
+    float streamers = 1.0 + (1.0 - 0.6 / square(radii)) * (1.3 * fans + 0.45 * rays);
+    float fade = square(saturate(1.0 - square(radii / CORONA_EXTENT_RADII)));
+    return 1e-6 * fade * dot(falloffs, vec3(0.0532 * mix(1.0, streamers, 0.6), 1.425 * streamers, 2.565));
+}
+
+// `stars` is the light of the points in this pixel.
+vec3 camera_background(vec3 direction, SunSight sun, vec3 stars) {
+    vec3 radiance = view.background * (sky_radiance(direction) + stars);
+#if SEES_SUN
+    vec3 mean = view.sun_intensity / (PI * square(view.sun_radius));
+    if (HAS_CORONA != 0 && sun.distance > 0.0)
+        radiance += view.corona * mean * limb_profile(view.limb_darkening, 1.0) * corona_profile(to_world(sun.point));
+    if (sun.on_disk)
+        radiance = mean * limb_profile(view.limb_darkening, sun.mu) *
+                   (HAS_SUN_PATTERN != 0 ? photosphere_pattern(to_world(sun.point)) : vec3(1.0));
+#endif
+    return radiance;
+}

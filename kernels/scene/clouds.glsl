@@ -1,0 +1,118 @@
+// Cloud layers. Cover sets the height of the cloud's top and its density, whose product is the column's
+// optical depth. Rays are tracked only inside a layer, from column to column: between two, the top and
+// the density are linear, so that depth is integrated and inverted in closed form with no null collisions.
+#include "../physics/chord.glsl"
+#include "../physics/phase.glsl"
+#include "tables.glsl"
+
+layout(binding = UNIT_CLOUDS) uniform sampler2D cloud_atlas;
+
+// Breaks the map's cover into heaps and gaps, and keeps its mean.
+float billowed_cover(GpuCloudLayer layer, vec3 local, float cover) {
+    vec3 tiles = local * layer.billow_frequency;
+    float noise = billows(tiles);
+#if HAS_FINE_BILLOWS
+    noise = saturate(noise + 0.3 * (billows(tiles.yzx * 7.3) - 0.5));
+#endif
+    float heaps = 4.0 * noise * noise * noise - 1.0;
+    float ripples = 2.0 * noise - 1.0;
+    return cover + layer.billow_strength * min(cover, 1.0 - cover) * mix(heaps, ripples, saturate(2.0 * cover));
+}
+
+struct Column {
+    float top_lift;
+    float density;
+};
+
+Column cloud_column(GpuCloudLayer layer, vec3 local) {
+#if HAS_CLOUD_MAPS
+    vec2 coordinates = map_coordinates(local);
+    float cover = read_map(cloud_atlas, layer.map, vec2(fract(coordinates.x + layer.map_shift), coordinates.y)).r;
+#if HAS_BILLOWS
+    cover = saturate(billowed_cover(layer, local, cover));
+#endif
+    float fill = mix(1.0, sqrt(cover), layer.relief);
+    return Column(mix(layer.base_lift, layer.top_lift, fill), cover / max(fill, 1e-6));
+#else
+    return Column(layer.top_lift, 1.0);
+#endif
+}
+
+struct March {
+    float x;
+    float depth_left; // In units of x times density. 0 once the ray has collided.
+};
+
+// Advances to `end`, or to the collision before it.
+March cross_columns(March march, float end, Column near, Column far, float lowest_lift) {
+    float inverse_span = 1.0 / max(end - march.x, 1e-12);
+    // Where the ray's lift, a parabola in x, is under the straight top.
+    float middle = 0.5 * (far.top_lift - near.top_lift) * inverse_span;
+    float reach = safe_sqrt(middle * (middle - 2.0 * march.x) + near.top_lift - lowest_lift);
+    float entry = clamp(middle - reach, march.x, end);
+    float inside = clamp(middle + reach, march.x, end) - entry;
+
+    float gradient = (far.density - near.density) * inverse_span;
+    float density = near.density + gradient * (entry - march.x);
+    float depth = inside * (density + 0.5 * gradient * inside);
+    if (depth <= march.depth_left)
+        return March(end, march.depth_left - max(depth, 0.0));
+    float final_density = safe_sqrt(density * density + 2.0 * gradient * march.depth_left);
+    return March(entry + min(2.0 * march.depth_left / max(density + final_density, TINY), inside), 0.0);
+}
+
+// Strides start at `first` times the layer's step, and grow: far clouds matter less to a scattered ray.
+struct Pace {
+    float first, growth;
+    int step_count;
+};
+
+// Goes on to `end`, unless `depth` runs out or the steps do. The chord is in the body's own axes.
+March march_layer(GpuCloudLayer layer, Chord chord, float end, float depth, Pace pace) {
+    float outer = half_length(chord, layer.top_lift), inner = half_length(chord, layer.base_lift);
+    float last = min(end, end < inner ? -inner : outer);
+    float start = max(chord.start, -outer);
+    March march = March(min(start >= -inner ? max(start, inner) : start, last), depth);
+    float stride = pace.first * layer.step_radii * inversesqrt(max(1.0 + chord.lowest_lift, 1e-6));
+    Column near = cloud_column(layer, chord.closest + march.x * chord.direction);
+    int steps = 0;
+    do {
+        bool beneath = march.x >= -inner && march.x < inner;
+        float wall = march.x < -inner && inner > 0.0 ? -inner : last;
+        float next = min(beneath ? inner : min(march.x + stride, wall), last);
+        Column far = cloud_column(layer, chord.closest + next * chord.direction);
+        march = beneath ? March(next, march.depth_left) : cross_columns(march, next, near, far, chord.lowest_lift);
+        near = far;
+        stride *= pace.growth;
+    } while (++steps < pace.step_count && march.x < last && march.depth_left > 0.0);
+    return March(march.x < last || march.depth_left <= 0.0 ? march.x : end, march.depth_left);
+}
+
+Chord in_body_axes(Chord chord, GpuBody body) {
+    chord.closest = to_local(chord.closest, body.meridian, body.pole);
+    chord.direction = to_local(chord.direction, body.meridian, body.pole);
+    return chord;
+}
+
+// Optical depth per unit of x and of density.
+float layer_extinction(GpuCloudLayer layer, Chord chord, bool blunt) {
+    return max(layer.extinction * chord.slowness * (blunt ? layer.blunt_extinction_share : 1.0), 1e-9);
+}
+
+Lobe layer_lobe(GpuCloudLayer layer, bool blunt) {
+    return blunt ? Lobe(layer.rayleigh != 0, layer.asymmetry, layer.cap_cosine, layer.tail_share, layer.kept_share)
+                 : whole_lobe(layer.rayleigh != 0, layer.asymmetry);
+}
+
+float cloud_transmittance_to_space(GpuBody body, Chord chord, bool blunt, float jitter) {
+    const float OPAQUE_DEPTH = 16.0;
+    Chord local = in_body_axes(chord, body);
+    Pace pace = Pace(0.75 + 0.5 * jitter, 1.6, view.shadow_steps);
+    float depth_left = OPAQUE_DEPTH;
+    for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
+        GpuCloudLayer layer = shells[shell_of(body)].layers[i];
+        float extinction = layer_extinction(layer, chord, blunt);
+        depth_left = extinction * march_layer(layer, local, FAR, depth_left / extinction, pace).depth_left;
+    }
+    return depth_left > 0.0 ? exp(depth_left - OPAQUE_DEPTH) : 0.0;
+}

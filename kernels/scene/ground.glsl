@@ -1,0 +1,91 @@
+// A point of a body's surface: its maps, its reflectance, and the directions to sample from it.
+#include "../physics/chord.glsl"
+#include "../physics/reflectance.glsl"
+#include "tables.glsl"
+
+layout(binding = UNIT_DAY) uniform sampler2D day_atlas;
+layout(binding = UNIT_NIGHT) uniform sampler2D night_atlas;
+layout(binding = UNIT_NORMAL) uniform sampler2D normal_atlas;
+layout(binding = UNIT_WATER) uniform sampler2D water_atlas;
+
+struct Ground {
+    vec3 up;     // The spheroid's normal.
+    vec3 normal; // With the normal map.
+    vec3 albedo, emission;
+    float water;
+};
+
+vec3 mapped_normal(GpuBody body, vec3 up, vec3 texel) {
+    vec3 east = cross(body.pole, up);
+    east *= inversesqrt(max(length_squared(east), TINY));
+    vec3 tilt = 2.0 * texel - 1.0;
+    return normalize(tilt.x * east + tilt.y * body.green_north * cross(up, east) + max(tilt.z, 1e-3) * up);
+}
+
+Ground ground_at(GpuBody body, vec3 offset) {
+    vec3 point = to_round(offset, body.stretch);
+    vec3 up = normalize(to_round(point, body.stretch));
+    vec2 coordinates = map_coordinates(to_local(point, body.meridian, body.pole));
+    Ground ground = Ground(up, up, body.albedo, vec3(0.0), 0.0);
+#if HAS_DAY_MAPS
+    ground.albedo *= read_map(day_atlas, body.day_map, coordinates).rgb;
+#endif
+#if HAS_NIGHT_MAPS
+    ground.emission = body.emission * read_map(night_atlas, body.night_map, coordinates).rgb;
+#endif
+#if HAS_NORMAL_MAPS
+    if (body.normal_map.x > 0.0)
+        ground.normal = mapped_normal(body, up, read_map(normal_atlas, body.normal_map, coordinates).rgb);
+#endif
+#if HAS_WATER_MAPS
+    ground.water = read_map(water_atlas, body.water_map, coordinates).r;
+#endif
+    return ground;
+}
+
+vec3 land_reflectance(GpuBody body, Ground ground, vec3 to_view, vec3 to_light) {
+    float mu_light = max(dot(ground.normal, to_light), 1e-9);
+    float mu_view = max(dot(ground.normal, to_view), 0.02);
+    float phase_rad = angle_from_cosine(dot(to_view, to_light));
+    if (HAS_REGOLITH != 0 && body.law == LAW_REGOLITH)
+        return ground.albedo * regolith(mu_light, mu_view, phase_rad);
+    if (HAS_GIANTS != 0 && body.law == LAW_GIANT)
+        return ground.albedo * giant_planet(mu_light, mu_view, phase_rad);
+    return ground.albedo * mu_light / PI;
+}
+
+// The BRDF times the light's cosine, and the density with which sample_ground() gives that direction.
+struct Response {
+    vec3 value;
+    float density;
+};
+
+// Of the samples on open water; the rest are for the light from beneath it.
+const float GLINT_ODDS = 0.6;
+
+Response ground_response(GpuBody body, Ground ground, vec3 to_view, vec3 to_light) {
+    float mu_light = dot(ground.up, to_light);
+    if (mu_light <= 1e-7)
+        return Response(vec3(0.0), 0.0);
+    Response response = Response(land_reflectance(body, ground, to_view, to_light), mu_light / PI);
+#if HAS_WATER_MAPS
+    float mu_view = max(dot(ground.up, to_view), 1e-4);
+    float twice_incidence = max(length(to_view + to_light), 1e-6);
+    float mu_facet = (mu_view + mu_light) / twice_incidence;
+    vec3 sea = body.water_albedo * mu_light / PI +
+               glint(body.slope_variance, mu_light, mu_view, mu_facet, 0.5 * twice_incidence);
+    float mirrored = facet_density(body.slope_variance, mu_facet) / (2.0 * twice_incidence);
+    response.value = mix(response.value, sea, ground.water);
+    response.density = mix(response.density, mirrored, GLINT_ODDS * ground.water);
+#endif
+    return response;
+}
+
+bool picks_glint(Ground ground, float u) {
+    return HAS_WATER_MAPS != 0 && u < GLINT_ODDS * ground.water;
+}
+
+// The cosine, from `ground.up`, of the new direction or of the facet that mirrors it.
+float sample_ground(GpuBody body, bool glinting, float u) {
+    return glinting ? sample_facet(body.slope_variance, u) : sqrt(1.0 - u);
+}

@@ -1,0 +1,187 @@
+#include "trace/atlas.h"
+
+#include "base/file.h"
+#include "base/frame.h"
+#include "base/hash.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "base/vec.h"
+#include "trace/map_texels.h"
+#include "trace/texture.h"
+
+#include <pthread.h>
+#include <string.h>
+
+enum { BORDER_PX = 1, NEUTRAL_ROWS = 1 + 2 * BORDER_PX };
+
+const AtlasMap *atlas_find(const Atlas *atlas, const char *path, double exponent) {
+    for (int i = 0; i < atlas->count; i++)
+        if (strings_equal(atlas->maps[i].path, path) && atlas->maps[i].exponent == exponent)
+            return &atlas->maps[i];
+    return &atlas->neutral;
+}
+
+void atlas_request(Atlas *wanted, const char *path, double exponent) {
+    if (!path || atlas_find(wanted, path, exponent) != &wanted->neutral)
+        return;
+    wanted->maps = reallocate(wanted->maps, (size_t)wanted->count + 1, sizeof *wanted->maps);
+    wanted->maps[wanted->count++] = (AtlasMap){.path = string_copy(path), .exponent = exponent};
+    const uint64_t stamp = file_stamp(path);
+    wanted->key = hash_bytes(wanted->key ^ HASH_START, path, strlen(path));
+    wanted->key = hash_bytes(hash_bytes(wanted->key, &stamp, sizeof stamp), &exponent, sizeof exponent);
+}
+
+void atlas_destroy(Atlas *atlas) {
+    for (int i = 0; i < atlas->count; i++)
+        free(atlas->maps[i].path);
+    free(atlas->maps);
+    glDeleteTextures(1, &atlas->texture);
+    *atlas = (Atlas){0};
+}
+
+// The files of one atlas, read on a thread of their own.
+typedef struct {
+    Atlas *atlas;
+    int side_px;
+    Bitmap *bitmaps;
+    bool done, threaded;
+    pthread_t thread;
+    Error error;
+} Reading;
+
+static int largest_map_px(int side_px) {
+    return side_px - NEUTRAL_ROWS - 2 * BORDER_PX;
+}
+
+static void *read_bitmaps(void *argument) {
+    Reading *reading = argument;
+    reading->done = true;
+    for (int i = 0; reading->done && i < reading->atlas->count; i++)
+        reading->done = bitmap_read(reading->atlas->maps[i].path, largest_map_px(reading->side_px),
+                                    &reading->bitmaps[i], &reading->error);
+    return NULL;
+}
+
+// In columns, below the neutral map. Gives the size that they take.
+static Rect arrange(Atlas *atlas, const Bitmap *bitmaps, int side_px) {
+    atlas->neutral = (AtlasMap){.exponent = 1, .x = BORDER_PX, .y = BORDER_PX, .width = 1, .height = 1};
+    Rect extent = {0};
+    int x = 0, y = NEUTRAL_ROWS;
+    for (int i = 0; i < atlas->count; i++) {
+        AtlasMap *map = &atlas->maps[i];
+        map->width = bitmaps[i].width;
+        map->height = bitmaps[i].height;
+        if (y + map->height + 2 * BORDER_PX > side_px) {
+            x = extent.width;
+            y = NEUTRAL_ROWS;
+        }
+        map->x = x + BORDER_PX;
+        map->y = y + BORDER_PX;
+        y = map->y + map->height + BORDER_PX;
+        extent.width = max_int(extent.width, map->x + map->width + BORDER_PX);
+        extent.height = max_int(extent.height, y);
+    }
+    return extent;
+}
+
+// Drivers refuse textures of 2 GiB or so, whatever their sides.
+static Rect arrange_to_fit(Atlas *atlas, Bitmap *bitmaps, int side_px, size_t texel_bytes) {
+    const size_t limit_bytes = (size_t)1792 << 20;
+    for (;;) {
+        const Rect extent = arrange(atlas, bitmaps, side_px);
+        if (extent.width <= side_px &&
+            (size_t)extent.width * (size_t)extent.height * texel_bytes < limit_bytes)
+            return extent;
+        int largest = 0;
+        for (int i = 1; i < atlas->count; i++)
+            if ((double)bitmaps[i].width * bitmaps[i].height >
+                (double)bitmaps[largest].width * bitmaps[largest].height)
+                largest = i;
+        Bitmap *bitmap = &bitmaps[largest];
+        bitmap_reduce(bitmap, (bitmap->width + 1) / 2, (bitmap->height + 1) / 2);
+        notice("%s: reduced to %dx%d to fit on this device with the scene's other maps",
+               atlas->maps[largest].path, bitmap->width, bitmap->height);
+    }
+}
+
+static void upload_map(AtlasMap *map, const Bitmap *bitmap, MapKind kind, TexelFormat format) {
+    enum { BAND_ROWS = 32 };
+    const size_t texel_bytes = format.texel_bytes,
+                 row_bytes = (size_t)(map->width + 2 * BORDER_PX) * texel_bytes;
+    TexelConverter converter = texel_converter_create(bitmap, kind, map->exponent, format);
+    char *band = allocate(BAND_ROWS, row_bytes);
+    double total = 0;
+    for (int top = -BORDER_PX; top < map->height + BORDER_PX; top += BAND_ROWS) {
+        const int rows = min_int(BAND_ROWS, map->height + BORDER_PX - top);
+        for (int i = 0; i < rows; i++) {
+            char *row = band + (size_t)i * row_bytes;
+            total +=
+                texel_convert_row(&converter, (int)clamp(top + i, 0, map->height - 1), row + texel_bytes);
+            memcpy(row, row + row_bytes - 2 * texel_bytes, texel_bytes);
+            memcpy(row + row_bytes - texel_bytes, row + texel_bytes, texel_bytes);
+        }
+        glTexSubImage2D(GL_TEXTURE_2D, 0, map->x - BORDER_PX, map->y + top, map->width + 2 * BORDER_PX, rows,
+                        format.layout, format.type, band);
+    }
+    map->mean = total / map->width / (map->height + 2 * BORDER_PX);
+    free(band);
+    texel_converter_destroy(&converter);
+}
+
+static Float4 place_of(Rect map, Rect extent) {
+    const float width = (float)extent.width, height = (float)extent.height;
+    return (Float4){map.width / width, map.height / height, map.x / width, map.y / height};
+}
+
+static void upload(Atlas *atlas, Bitmap *bitmaps, MapKind kind, int side_px) {
+    const TexelFormat format = texel_format_for(kind, bitmaps, atlas->count);
+    const Rect extent = arrange_to_fit(atlas, bitmaps, side_px, format.texel_bytes);
+    texture_renew(&atlas->texture,
+                  (TextureShape){GL_TEXTURE_2D, format.storage, extent.width, extent.height, 1});
+    unsigned char level = kind == MAP_NIGHT || kind == MAP_WATER ? 0 : UINT8_MAX;
+    upload_map(&atlas->neutral, &(Bitmap){1, 1, 1, SAMPLE_U8, &level}, kind, format);
+    atlas->neutral.place = place_of((Rect){BORDER_PX, BORDER_PX, 0, 0}, extent);
+    for (int i = 0; i < atlas->count; i++) {
+        AtlasMap *map = &atlas->maps[i];
+        upload_map(map, &bitmaps[i], kind, format);
+        map->place = place_of((Rect){map->x, map->y, map->width, map->height}, extent);
+        bitmap_destroy(&bitmaps[i]);
+    }
+}
+
+bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT], Error *error) {
+    GLint side_px = 0;
+    glGetIntegerv(GL_MAX_TEXTURE_SIZE, &side_px);
+    Reading readings[MAP_KIND_COUNT] = {0};
+    for (int kind = 0; kind < MAP_KIND_COUNT; kind++) {
+        Reading *reading = &readings[kind];
+        if (wanted[kind].key == atlases[kind].key)
+            continue;
+        *reading = (Reading){.atlas = &wanted[kind], .side_px = side_px};
+        reading->bitmaps = allocate((size_t)wanted[kind].count + 1, sizeof *reading->bitmaps);
+        reading->threaded = pthread_create(&reading->thread, NULL, read_bitmaps, reading) == 0;
+        if (!reading->threaded)
+            read_bitmaps(reading);
+    }
+    bool done = true;
+    for (int kind = 0; kind < MAP_KIND_COUNT; kind++) {
+        Reading *reading = &readings[kind];
+        if (reading->threaded)
+            pthread_join(reading->thread, NULL);
+        if (reading->done) {
+            atlas_destroy(&atlases[kind]);
+            atlases[kind] = wanted[kind];
+            wanted[kind] = (Atlas){0};
+            if (atlases[kind].count)
+                upload(&atlases[kind], reading->bitmaps, (MapKind)kind, side_px);
+        } else if (reading->atlas && done) {
+            *error = reading->error;
+            done = false;
+        }
+        for (int i = 0; reading->bitmaps && i < wanted[kind].count; i++)
+            bitmap_destroy(&reading->bitmaps[i]);
+        free(reading->bitmaps);
+        atlas_destroy(&wanted[kind]);
+    }
+    return done;
+}

@@ -1,0 +1,46 @@
+// All of a scene's maps of one kind in one texture, since a kernel cannot pick a sampler lane by lane.
+// Each map has a border of one texel that wraps in longitude. There are no mipmaps: samples average them.
+#pragma once
+
+#include "gpu/context.h"
+#include "kernels/layout.h"
+
+// Each is its texture unit too.
+typedef enum {
+    MAP_DAY = UNIT_DAY,
+    MAP_NIGHT = UNIT_NIGHT,
+    MAP_NORMAL = UNIT_NORMAL,
+    MAP_WATER = UNIT_WATER,
+    MAP_CLOUDS = UNIT_CLOUDS,
+    MAP_SKY = UNIT_SKY,
+    MAP_KIND_COUNT
+} MapKind;
+
+typedef struct {
+    char *path;
+    double exponent; // Applied to a cloud map's cover.
+    int x, y, width, height;
+    Float4 place; // For read_map() in the kernels.
+    double mean;  // Of the first channel.
+} AtlasMap;
+
+// Start from {0}.
+typedef struct {
+    GLuint texture;
+    uint64_t key; // Of the maps in the texture and their files' stamps.
+    int count;
+    AtlasMap *maps;
+    AtlasMap neutral; // Stands in for a missing map: white, or black for night and water.
+} Atlas;
+
+// Lists a map in a zeroed atlas, once. NULL is ignored.
+void atlas_request(Atlas *wanted, const char *path, double exponent);
+
+// Makes each of `atlases` hold what `wanted` lists, reading files only where that has changed, and
+// consumes `wanted`.
+bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT], Error *error);
+
+// The neutral map for NULL.
+const AtlasMap *atlas_find(const Atlas *atlas, const char *path, double exponent);
+
+void atlas_destroy(Atlas *atlas);

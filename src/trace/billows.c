@@ -1,0 +1,72 @@
+#include "trace/billows.h"
+
+#include "base/memory.h"
+#include "base/vec.h"
+
+enum { VOXEL_COUNT = BILLOW_SIDE * BILLOW_SIDE * BILLOW_SIDE, WRAP = BILLOW_SIDE - 1, LEVEL_COUNT = 1 << 14 };
+
+// Knuth's MMIX generator.
+static float next_unit(uint64_t *state) {
+    *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (float)(*state >> 40) / (float)(1 << 24);
+}
+
+// A paraboloid of height 1, which leaves creases where it meets its neighbours (Worley 1996).
+static void raise_heap(float *heights, const float centre[3], float radius) {
+    const float falloff = 1 / (radius * radius);
+    for (int z = (int)ceilf(centre[2] - radius); z <= (int)(centre[2] + radius); z++)
+        for (int y = (int)ceilf(centre[1] - radius); y <= (int)(centre[1] + radius); y++) {
+            const float peak = 1 - falloff * (float)(square(z - centre[2]) + square(y - centre[1]));
+            const float reach = radius * sqrtf(peak > 0 ? peak : 0);
+            float *row = &heights[((z & WRAP) * BILLOW_SIDE + (y & WRAP)) * BILLOW_SIDE];
+            for (int x = (int)(centre[0] - reach); x <= (int)(centre[0] + reach); x++) {
+                const float aside = (float)x - centre[0], height = peak - falloff * aside * aside;
+                row[x & WRAP] = height > row[x & WRAP] ? height : row[x & WRAP];
+            }
+        }
+}
+
+static void add_octave(float *totals, int cells, float weight, uint64_t *random) {
+    const float cell_size = (float)BILLOW_SIDE / (float)cells;
+    float *heights = allocate(VOXEL_COUNT, sizeof *heights);
+    for (int i = 0; i < cells * cells * cells; i++) {
+        const int cell[3] = {i % cells, i / cells % cells, i / (cells * cells)};
+        float centre[3];
+        for (int axis = 0; axis < 3; axis++)
+            centre[axis] = BILLOW_SIDE + ((float)cell[axis] + next_unit(random)) * cell_size;
+        raise_heap(heights, centre, cell_size);
+    }
+    for (int i = 0; i < VOXEL_COUNT; i++)
+        totals[i] += weight * heights[i];
+    free(heights);
+}
+
+// Replaces each value by its rank.
+static uint16_t *equalise(const float *totals) {
+    int *below = allocate(LEVEL_COUNT + 2, sizeof *below);
+    for (int i = 0; i < VOXEL_COUNT; i++)
+        below[(int)(totals[i] * LEVEL_COUNT) + 1]++;
+    for (int level = 1; level < LEVEL_COUNT + 2; level++)
+        below[level] += below[level - 1];
+    uint16_t *values = allocate(VOXEL_COUNT, sizeof *values);
+    for (int i = 0; i < VOXEL_COUNT; i++) {
+        const int level = (int)(totals[i] * LEVEL_COUNT);
+        values[i] = (uint16_t)(0.5 * (below[level] + below[level + 1]) / VOXEL_COUNT * UINT16_MAX);
+    }
+    free(below);
+    return values;
+}
+
+uint16_t *billows_create(void) {
+    static const struct {
+        int cells;
+        float weight;
+    } octaves[] = {{4, 0.28F}, {9, 0.30F}, {19, 0.25F}, {41, 0.17F}};
+    float *totals = allocate(VOXEL_COUNT, sizeof *totals);
+    uint64_t random = 1;
+    for (int i = 0; i < COUNT_OF(octaves); i++)
+        add_octave(totals, octaves[i].cells, octaves[i].weight, &random);
+    uint16_t *values = equalise(totals);
+    free(totals);
+    return values;
+}

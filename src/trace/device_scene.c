@@ -1,0 +1,194 @@
+#include "trace/device_scene.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "trace/billows.h"
+#include "trace/sobol.h"
+#include "trace/texture.h"
+
+static bool load_maps(DeviceScene *device, const Scene *scene, const Cast *cast, Error *error) {
+    Atlas wanted[MAP_KIND_COUNT] = {0};
+    atlas_request(&wanted[MAP_SKY], scene->sky.map, 1);
+    for (int i = 0; i < cast->count; i++) {
+        const Body *body = cast->bodies[i];
+        atlas_request(&wanted[MAP_DAY], body->maps.day, 1);
+        atlas_request(&wanted[MAP_NIGHT], body->maps.night, 1);
+        atlas_request(&wanted[MAP_NORMAL], body->maps.normal, 1);
+        atlas_request(&wanted[MAP_WATER], body->maps.specular, 1);
+        for (int layer = 0; layer < body->cloud_count; layer++)
+            atlas_request(&wanted[MAP_CLOUDS], body->clouds[layer].map, body->clouds[layer].cover_exponent);
+    }
+    return atlases_update(device->atlases, wanted, error) &&
+           ring_strips_update(&device->ring_strips, cast, error);
+}
+
+static void update_air_tables(DeviceScene *device) {
+    const int count = device->packed.features.shell_count;
+    const uint64_t key = hash_bytes(HASH_START, device->packed.airs, (size_t)count * sizeof(Air));
+    if (count == 0 || key == device->air_key)
+        return;
+    device->air_key = key;
+    texture_renew(&device->air_tables, (TextureShape){GL_TEXTURE_2D_ARRAY, GL_RGBA32F, AIR_TABLE_SIDE,
+                                                      AIR_TABLE_SIDE, count * AIR_TABLE_LAYERS});
+    Float4 *texels = allocate(AIR_TABLE_LAYERS * AIR_TABLE_SIDE * AIR_TABLE_SIDE, sizeof *texels);
+    for (int i = 0; i < count; i++) {
+        air_fill_tables(&device->packed.airs[i], texels);
+        glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, i * AIR_TABLE_LAYERS, AIR_TABLE_SIDE, AIR_TABLE_SIDE,
+                        AIR_TABLE_LAYERS, GL_RGBA, GL_FLOAT, texels);
+    }
+    free(texels);
+}
+
+static void update_refraction_tables(DeviceScene *device) {
+    for (int i = 0; i < device->packed.refraction_count; i++) {
+        const Refraction *refraction = &device->packed.refractions[i];
+        const uint64_t key = hash_bytes(HASH_START, refraction, sizeof *refraction);
+        if (key == device->refraction_keys[i])
+            continue;
+        device->refraction_keys[i] = key;
+        if (!device->refraction_tables)
+            texture_renew(
+                &device->refraction_tables,
+                (TextureShape){GL_TEXTURE_2D, GL_RGBA32F, REFRACTION_TABLE_SIZE, MAX_REFRACTIONS, 1});
+        // With a blank row beneath, since filtering reads one there, and 0 times a stray NaN is NaN.
+        Float4 rows[2][REFRACTION_TABLE_SIZE] = {0};
+        refraction_fill_table(refraction, rows[0]);
+        const bool blanks_next = i + 1 < MAX_REFRACTIONS && device->refraction_keys[i + 1] == 0;
+        glBindTexture(GL_TEXTURE_2D, device->refraction_tables);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, i, REFRACTION_TABLE_SIZE, blanks_next ? 2 : 1, GL_RGBA, GL_FLOAT,
+                        rows);
+    }
+}
+
+static void ensure_billows(DeviceScene *device) {
+    const Features *features = &device->packed.features;
+    if (device->billows || !(features->billows || features->sun_pattern || features->corona))
+        return;
+    uint16_t *values = billows_create();
+    texture_renew(&device->billows,
+                  (TextureShape){GL_TEXTURE_3D, GL_R16, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE});
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE, GL_RED,
+                    GL_UNSIGNED_SHORT, values);
+    free(values);
+}
+
+// Uniform blocks are read much faster than storage blocks, but they are small.
+static void upload_table(DeviceScene *device, int binding, const void *items, int count, size_t item_bytes) {
+    GLint uniform_limit_bytes = 0;
+    glGetIntegerv(GL_MAX_UNIFORM_BLOCK_SIZE, &uniform_limit_bytes);
+    const GLsizeiptr bytes = (GLsizeiptr)((size_t)max_int(count, 1) * item_bytes);
+    const GLenum target = bytes <= uniform_limit_bytes ? GL_UNIFORM_BUFFER : GL_SHADER_STORAGE_BUFFER;
+    device->buffer_targets[binding] = target;
+    glBindBuffer(target, device->buffers[binding]);
+    glBufferData(target, bytes, items, GL_DYNAMIC_DRAW);
+}
+
+// Shadows come and go as time runs, so there is room to spare: each new size is a new kernel.
+static int occluder_capacity(const Features *features) {
+    int capacity = features->body_count > 1;
+    while (capacity < features->occluder_count)
+        capacity *= 4;
+    return capacity;
+}
+
+static void upload_tables(DeviceScene *device) {
+    const PackedScene *packed = &device->packed;
+    if (!device->buffers[0]) {
+        glGenBuffers(TABLE_BUFFER_COUNT, device->buffers);
+        Bits sobol[1 << SOBOL_BITS][4];
+        sobol_fill_table(sobol);
+        upload_table(device, BINDING_SOBOL, sobol, 1, sizeof sobol);
+    }
+    upload_table(device, BINDING_VIEW, &packed->view, 1, sizeof(GpuView));
+    upload_table(device, BINDING_BODIES, packed->bodies, packed->features.body_count, sizeof(GpuBody));
+    upload_table(device, BINDING_SHELLS, packed->shells, packed->features.shell_count, sizeof(GpuShell));
+    upload_table(device, BINDING_RINGS, packed->rings, packed->features.ring_count, sizeof(GpuRing));
+    upload_table(device, BINDING_OCCLUDERS, packed->occluders, occluder_capacity(&packed->features),
+                 sizeof(GpuOccluder));
+}
+
+bool device_scene_load(DeviceScene *device, const Scene *scene, const Cast *cast,
+                       const TraceSettings *settings, Error *error) {
+    if (!load_maps(device, scene, cast, error))
+        return false;
+    scene_pack(&device->packed, scene, cast, device->atlases, settings);
+    update_air_tables(device);
+    update_refraction_tables(device);
+    ensure_billows(device);
+    upload_tables(device);
+    return gpu_check("loading the scene", error);
+}
+
+char *device_scene_definitions(const DeviceScene *device) {
+    const Features *features = &device->packed.features;
+    const struct {
+        const char *name;
+        int value;
+    } numbers[] = {
+        {"BODY_COUNT", features->body_count},
+        {"SHELL_COUNT", features->shell_count},
+        {"RING_COUNT", features->ring_count},
+        {"OCCLUDER_COUNT", occluder_capacity(features)},
+        {"AIR_COMPONENT_COUNT", features->air_component_count},
+        {"AIR_SCATTERER_COUNT", features->air_scatterer_count},
+        {"CLOUD_LAYER_COUNT", features->cloud_layer_count},
+        {"HAS_DAY_MAPS", features->maps[MAP_DAY]},
+        {"HAS_NIGHT_MAPS", features->maps[MAP_NIGHT]},
+        {"HAS_NORMAL_MAPS", features->maps[MAP_NORMAL]},
+        {"HAS_WATER_MAPS", features->maps[MAP_WATER]},
+        {"HAS_CLOUD_MAPS", features->maps[MAP_CLOUDS]},
+        {"HAS_SKY_MAP", features->maps[MAP_SKY]},
+        {"HAS_FLATTENING", features->flattening},
+        {"HAS_REGOLITH", features->regolith},
+        {"HAS_GIANTS", features->giants},
+        {"HAS_BOULDERS", features->boulders},
+        {"HAS_REFRACTION", features->refraction},
+        {"HAS_BILLOWS", features->billows},
+        {"HAS_FINE_BILLOWS", features->fine_billows},
+        {"HAS_SUN_PATTERN", features->sun_pattern},
+        {"HAS_CORONA", features->corona},
+        {"HAS_STARS", features->stars},
+        {"SEES_SUN", features->sees_sun},
+    };
+    static const char *const tables[] = {[BINDING_BODIES] = "BODY",
+                                         [BINDING_SHELLS] = "SHELL",
+                                         [BINDING_RINGS] = "RING",
+                                         [BINDING_OCCLUDERS] = "OCCLUDER"};
+    Text text = {0};
+    for (int i = 0; i < COUNT_OF(numbers); i++)
+        text_append(&text, "#define %s %d\n", numbers[i].name, numbers[i].value);
+    for (int i = 0; i < COUNT_OF(tables); i++)
+        text_append(&text, "#define %s_STORAGE %s\n", tables[i],
+                    device->buffer_targets[i] == GL_UNIFORM_BUFFER ? "uniform" : "readonly buffer");
+    text_append(&text, "#define BOTH %s\n#define ROULETTE %s\n", getenv("BOTH") ? getenv("BOTH") : "1",
+                getenv("RR") ? getenv("RR") : "0.25");
+    return text.chars;
+}
+
+static void bind_texture(int unit, GLenum target, GLuint texture) {
+    glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
+    glBindTexture(target, texture);
+    glBindSampler((GLuint)unit, 0);
+}
+
+void device_scene_bind(const DeviceScene *device) {
+    for (int i = 0; i < TABLE_BUFFER_COUNT; i++)
+        glBindBufferBase(device->buffer_targets[i], (GLuint)i, device->buffers[i]);
+    for (int kind = 0; kind < MAP_KIND_COUNT; kind++)
+        bind_texture(kind, GL_TEXTURE_2D, device->atlases[kind].texture);
+    bind_texture(UNIT_RINGS, GL_TEXTURE_2D, device->ring_strips.texture);
+    bind_texture(UNIT_AIR, GL_TEXTURE_2D_ARRAY, device->air_tables);
+    bind_texture(UNIT_REFRACTION, GL_TEXTURE_2D, device->refraction_tables);
+    bind_texture(UNIT_BILLOWS, GL_TEXTURE_3D, device->billows);
+    glActiveTexture(GL_TEXTURE0);
+}
+
+void device_scene_destroy(DeviceScene *device) {
+    for (int kind = 0; kind < MAP_KIND_COUNT; kind++)
+        atlas_destroy(&device->atlases[kind]);
+    const GLuint textures[] = {device->ring_strips.texture, device->air_tables, device->refraction_tables,
+                               device->billows};
+    glDeleteTextures(COUNT_OF(textures), textures);
+    glDeleteBuffers(TABLE_BUFFER_COUNT, device->buffers);
+}

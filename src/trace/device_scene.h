@@ -1,0 +1,28 @@
+// A scene on the GPU: its buffers, maps and tables, and the kernel that is specialised to it.
+#pragma once
+
+#include "trace/packing.h"
+#include "trace/ring_strips.h"
+
+enum { TABLE_BUFFER_COUNT = BINDING_SOBOL + 1 };
+
+// Start from {0}, on the heap.
+typedef struct {
+    PackedScene packed;
+    GLuint buffers[TABLE_BUFFER_COUNT];
+    GLenum buffer_targets[TABLE_BUFFER_COUNT];
+    Atlas atlases[MAP_KIND_COUNT];
+    RingStrips ring_strips;
+    GLuint air_tables, refraction_tables, billows;
+    uint64_t air_key, refraction_keys[MAX_REFRACTIONS];
+} DeviceScene;
+
+// Keeps whatever still fits.
+bool device_scene_load(DeviceScene *device, const Scene *scene, const Cast *cast,
+                       const TraceSettings *settings, Error *error);
+
+// The definitions that specialise any kernel to this scene, for the caller to free.
+char *device_scene_definitions(const DeviceScene *device);
+
+void device_scene_bind(const DeviceScene *device);
+void device_scene_destroy(DeviceScene *device);

@@ -1,0 +1,40 @@
+// A scene in the form that the kernels read. Every subtraction of large numbers happens here, in doubles.
+#pragma once
+
+#include "trace/atlas.h"
+#include "trace/cast.h"
+#include "trace/refraction.h"
+#include "trace/tracer.h"
+
+// Further occluders with air cast the plain shadow of their ground.
+enum { MAX_REFRACTIONS = 32 };
+
+// What the kernel is specialised to. llvmpipe runs both sides of every branch, so code that a scene does not
+// need must not be compiled at all.
+typedef struct {
+    int body_count, shell_count, ring_count, occluder_count;
+    int air_component_count, air_scatterer_count, cloud_layer_count; // The most on any one body.
+    bool maps[MAP_KIND_COUNT];
+    bool flattening, regolith, giants, boulders, refraction, billows, fine_billows;
+    bool sees_sun, sun_pattern, corona, stars;
+} Features;
+
+typedef struct {
+    Features features;
+    GpuView view;
+    GpuBody bodies[MAX_BODIES];
+    GpuShell shells[MAX_BODIES];
+    GpuRing rings[MAX_BODIES];
+    GpuOccluder occluders[MAX_BODIES * MAX_BODIES];
+    // What the tables are built from: an Air for each shell, and a Refraction for each row.
+    Air airs[MAX_BODIES];
+    Refraction refractions[MAX_REFRACTIONS];
+    int refraction_count;
+} PackedScene;
+
+// The atlases already hold the cast's maps. `packed` is large: keep it on the heap.
+void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
+                const Atlas atlases[MAP_KIND_COUNT], const TraceSettings *settings);
+
+// The tangent of the angle that a pixel at the middle of the picture spans.
+double pixel_tangent(const Camera *camera, int frame_height);

@@ -1,0 +1,134 @@
+#include "trace/refraction.h"
+
+#include "trace/floats.h"
+
+enum { HEIGHT_STEPS = 160, AZIMUTH_STEPS = 12, PROFILE_STEPS = 256 };
+
+// Both refractivity and Rayleigh scattering go with the gas's density, so the Earth's air gives the ratio.
+static double derived_refractivity(const AirComponent *gas, double radius) {
+    const double earth_refractivity = 2.77e-4, earth_scattering_per_radius = 0.013558 * 6360;
+    return earth_refractivity * gas->scattering.y * radius / earth_scattering_per_radius;
+}
+
+static void set_bending(Refraction *refraction, const Body *body) {
+    refraction->bending_height = 1;
+    for (int i = body->atmosphere.component_count - 1; i >= 0; i--) {
+        const AirComponent *gas = &body->atmosphere.components[i];
+        const bool given = body->atmosphere.refractivity >= 0;
+        if (gas->profile != DENSITY_EXPONENTIAL ||
+            (gas->phase.law != PHASE_RAYLEIGH && (!given || refraction->bending_rad > 0)))
+            continue;
+        refraction->bending_height = gas->scale_height / body->radius;
+        refraction->bending_rad =
+            (given ? body->atmosphere.refractivity : derived_refractivity(gas, body->radius)) *
+            sqrt(2 * PI / refraction->bending_height);
+    }
+}
+
+static double rounded(double length) {
+    const double steps_per_e_fold = 2000;
+    return exp(round(log(length) * steps_per_e_fold) / steps_per_e_fold);
+}
+
+Refraction refraction_between(const Body *occluder, const double *covers, const Body *receiver,
+                              const Sun *sun) {
+    const double to_near_side =
+        vec_distance(occluder->position, receiver->position) - 2 * receiver->radius / 3;
+    Refraction refraction = {.air = air_of(occluder),
+                             .distance = rounded(fmax(to_near_side / occluder->radius, 1)),
+                             .sun_distance = rounded(vec_length(occluder->to_sun) / occluder->radius),
+                             .sun_radius = sun->radius / occluder->radius,
+                             .limb_darkening = sun->limb_darkening};
+    set_bending(&refraction, occluder);
+    for (int i = 0; i < occluder->cloud_count; i++) {
+        const double top = occluder->clouds[i].top / occluder->radius;
+        const double grazing_slant = 30,
+                     cover = covers[i] * -expm1(-grazing_slant * occluder->clouds[i].optical_depth);
+        if (top * cover > refraction.cloud_top * refraction.cloud_cover) {
+            refraction.cloud_top = top;
+            refraction.cloud_cover = cover;
+        }
+    }
+    return refraction;
+}
+
+// Rays from one point of the Sun spread by this much between the occluder and the receiver.
+static double spread(const Refraction *refraction) {
+    return 1 + refraction->distance / refraction->sun_distance;
+}
+
+// The Sun's image through a pinhole at the occluder.
+static double image_radius(const Refraction *refraction) {
+    return refraction->distance * refraction->sun_radius / refraction->sun_distance;
+}
+
+double refraction_extent(const Refraction *refraction) {
+    return 1.02 * (sqrt(1 + refraction->air.top_lift) * spread(refraction) + image_radius(refraction));
+}
+
+static Vec3 grazing_transmittance(const Refraction *refraction, double altitude) {
+    const double lift = lift_of(altitude);
+    const Vec3 half = air_depth(&refraction->air, lift, 0, sqrt(refraction->air.top_lift - lift), 32);
+    // A ray that dips to the ground crosses a few separate patches of cloud, and one that skims their tops
+    // none.
+    const double patches =
+        altitude < refraction->cloud_top ? 3 * sqrt(1 - altitude / refraction->cloud_top) : 0;
+    return vec_scale((Vec3){exp(-2 * half.x), exp(-2 * half.y), exp(-2 * half.z)},
+                     pow(1 - refraction->cloud_cover, patches));
+}
+
+// The Sun's image with unit flux, by squared distance from its centre.
+typedef struct {
+    double radius;
+    Vec3 profile[PROFILE_STEPS];
+} SunImage;
+
+static SunImage sun_image(const Refraction *refraction) {
+    SunImage image = {
+        .radius = fmax(image_radius(refraction), 2 * refraction_extent(refraction) / REFRACTION_TABLE_SIZE)};
+    const Vec3 alpha = refraction->limb_darkening;
+    for (int i = 0; i < PROFILE_STEPS; i++) {
+        const double mu = sqrt(1 - (i + 0.5) / PROFILE_STEPS);
+        const Vec3 relative = {(1 + alpha.x / 2) * pow(mu, alpha.x), (1 + alpha.y / 2) * pow(mu, alpha.y),
+                               (1 + alpha.z / 2) * pow(mu, alpha.z)};
+        image.profile[i] = vec_scale(relative, 1 / (PI * square(image.radius)));
+    }
+    return image;
+}
+
+// The mean irradiance at one distance from the axis, of images whose centres lie on a circle about it.
+static Vec3 circle_of_images(const SunImage *image, double circle_radius, double distance) {
+    const double product = fmax(2 * circle_radius * distance, 1e-300);
+    const double nearest_squared = square(circle_radius - distance);
+    const double half_arc = acos(clamp(1 - (square(image->radius) - nearest_squared) / product, -1, 1));
+    Vec3 total = {0};
+    for (int i = 0; i < AZIMUTH_STEPS; i++) {
+        const double apart_squared =
+            nearest_squared + product * (1 - cos(half_arc * (i + 0.5) / AZIMUTH_STEPS));
+        const int step = (int)fmin(apart_squared / square(image->radius) * PROFILE_STEPS, PROFILE_STEPS - 1);
+        total = vec_add(total, image->profile[step]);
+    }
+    return vec_scale(total, half_arc / (PI * AZIMUTH_STEPS));
+}
+
+// Each thin ring of air is a lens that throws a circle of the Sun's images on the receiver.
+void refraction_fill_table(const Refraction *refraction, Float4 shares[REFRACTION_TABLE_SIZE]) {
+    const SunImage image = sun_image(refraction);
+    const double top = sqrt(1 + refraction->air.top_lift) - 1;
+    const double texel = refraction_extent(refraction) / REFRACTION_TABLE_SIZE;
+    Vec3 totals[REFRACTION_TABLE_SIZE] = {{0}};
+    for (int step = 0; step < HEIGHT_STEPS; step++) {
+        const double root = (step + 0.5) / HEIGHT_STEPS, altitude = top * square(root);
+        const double area =
+            2 * PI * (1 + altitude) * 2 * top * root / HEIGHT_STEPS * square(spread(refraction));
+        const Vec3 flux = vec_scale(grazing_transmittance(refraction, altitude), area);
+        const double bending_rad = refraction->bending_rad * exp(-altitude / refraction->bending_height);
+        const double landing = fabs((1 + altitude) * spread(refraction) - bending_rad * refraction->distance);
+        for (int i = 0; i < REFRACTION_TABLE_SIZE; i++)
+            if (fabs((i + 0.5) * texel - landing) < image.radius)
+                totals[i] =
+                    vec_add(totals[i], vec_mul(flux, circle_of_images(&image, landing, (i + 0.5) * texel)));
+    }
+    for (int i = 0; i < REFRACTION_TABLE_SIZE; i++)
+        shares[i] = float4(totals[i], 0);
+}

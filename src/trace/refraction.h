@@ -1,0 +1,23 @@
+// Sunlight that passes through one body's air on its way to another: what makes an eclipsed Moon red.
+#pragma once
+
+#include "trace/air.h"
+
+// Lengths are in the occluder's radii. It has no padding, so it can be hashed.
+typedef struct {
+    Air air;
+    double bending_rad, bending_height; // A ray that grazes the ground, and the height that cuts that by e.
+    double cloud_top, cloud_cover;      // Of the layer that blocks the most.
+    double distance, sun_distance, sun_radius;
+    Vec3 limb_darkening;
+} Refraction;
+
+// `covers` is each cloud layer's mean cover. Distances are rounded, so that a table lasts while time runs.
+Refraction refraction_between(const Body *occluder, const double *covers, const Body *receiver,
+                              const Sun *sun);
+
+// The distance from the shadow's axis that the table spans: to the edge of the penumbra.
+double refraction_extent(const Refraction *refraction);
+
+// The share of open sunlight that arrives through the air, bent and filtered, by distance from the axis.
+void refraction_fill_table(const Refraction *refraction, Float4 shares[REFRACTION_TABLE_SIZE]);

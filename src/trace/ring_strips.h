@@ -1,0 +1,14 @@
+// The particle albedo and optical depth of every ring in a scene, as rows of one texture.
+#pragma once
+
+#include "gpu/context.h"
+#include "trace/cast.h"
+
+// Start from {0}.
+typedef struct {
+    GLuint texture;
+    uint64_t key;
+} RingStrips;
+
+// A row for each ringed body of the cast, in its order. Reads files only when something has changed.
+bool ring_strips_update(RingStrips *strips, const Cast *cast, Error *error);

@@ -1,0 +1,19 @@
+#include "trace/texture.h"
+
+void texture_renew(GLuint *texture, TextureShape shape) {
+    glDeleteTextures(1, texture);
+    glGenTextures(1, texture);
+    glBindTexture(shape.target, *texture);
+    if (shape.target == GL_TEXTURE_2D)
+        glTexStorage2D(shape.target, 1, shape.format, shape.width, shape.height);
+    else
+        glTexStorage3D(shape.target, 1, shape.format, shape.width, shape.height, shape.depth);
+    const GLint wrap = shape.target == GL_TEXTURE_3D ? GL_REPEAT : GL_CLAMP_TO_EDGE;
+    glTexParameteri(shape.target, GL_TEXTURE_WRAP_S, wrap);
+    glTexParameteri(shape.target, GL_TEXTURE_WRAP_T, wrap);
+    glTexParameteri(shape.target, GL_TEXTURE_WRAP_R, wrap);
+    glTexParameteri(shape.target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexParameteri(shape.target, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+}

@@ -1,0 +1,12 @@
+// The tracer's textures: one level, filtered linearly, and clamped but for the tiling three-dimensional kind.
+#pragma once
+
+#include "gpu/context.h"
+
+typedef struct {
+    GLenum target, format;
+    int width, height, depth;
+} TextureShape;
+
+// Replaces `*texture`, which may be 0, and leaves the new one bound for tightly packed uploads.
+void texture_renew(GLuint *texture, TextureShape shape);
