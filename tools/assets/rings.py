@@ -1,0 +1,40 @@
+"""Saturn's ring strips, from the two tables beside this file."""
+import csv
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+
+from . import maps
+from .maps import Map
+from .packages import Packages
+
+INNER_KM, OUTER_KM, TEXEL_KM = 74400, 140700, 20
+NOISE_DEPTH = 0.003
+# Ringlets denser than their surroundings are of brighter ice. It is what shows the structure of the B ring,
+# which is opaque throughout.
+BRIGHTENING_EXPONENT = 0.16
+SURROUNDINGS_KM = 1500
+
+
+def read_columns(name: str, *columns: str) -> list[Map]:
+    with open(Path(__file__).with_name(name)) as file:
+        rows = list(csv.DictReader(line for line in file if not line.startswith("#")))
+    return [np.array([float(row[column]) for row in rows]) for column in columns]
+
+
+def build(_: Packages, assets: Path) -> None:
+    radii = np.arange(INNER_KM, OUTER_KM, TEXEL_KM) + TEXEL_KM / 2
+    measured_radii, measured_depths = read_columns("ring_optical_depth.csv", "radius_km", "normal_tau")
+    depths = np.interp(radii, measured_radii, measured_depths)
+    depths[depths < NOISE_DEPTH] = 0
+    opacity = np.round(65535 * (1 - np.exp(-depths))).astype(np.uint16)
+    Image.fromarray(opacity[None]).save(assets / "maps/saturn-rings-opacity.png")
+
+    knots, *channels = read_columns("ring_albedo.csv", "radius_km", "red", "green", "blue")
+    albedo = np.dstack([np.interp(radii, knots, channel) for channel in channels])
+    density = np.log(np.clip(depths, 0.08, 6))
+    excess = density - ndimage.median_filter(density, 2 * SURROUNDINGS_KM // TEXEL_KM + 1, mode="nearest")
+    albedo *= np.exp(BRIGHTENING_EXPONENT * np.clip(excess, -1.5, 1.2))[None, :, None]
+    maps.save(maps.encode(albedo), assets / "maps/saturn-rings-color.png")
