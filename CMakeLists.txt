@@ -40,7 +40,10 @@ add_executable(penumbra ${program_sources})
 penumbra_configure(penumbra)
 target_link_libraries(penumbra PRIVATE penumbra_core)
 
-include(CTest)
+# The program builds without the libraries that only the tests need.
+pkg_check_modules(cmocka_present QUIET cmocka)
+option(BUILD_TESTING "Build the tests" ${cmocka_present_FOUND})
 if(BUILD_TESTING)
+  enable_testing()
   add_subdirectory(tests)
 endif()

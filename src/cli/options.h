@@ -61,6 +61,10 @@ typedef struct {
     Words sweeps;
     int device; // GPU_DEFAULT_DEVICE if not given.
     double max_flip;
+    int repeats;
+    bool efficiency;
+    const char *reference, *baseline;
+    double max_slowdown;
     bool json;
     bool schema;
 } Options;

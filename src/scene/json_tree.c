@@ -18,6 +18,10 @@ const char *tree_string(const json_object *object, const char *key) {
     return json_object_is_type(member, json_type_string) ? json_object_get_string(member) : NULL;
 }
 
+double tree_number(const json_object *object, const char *key) {
+    return json_object_get_double(tree_member(object, key));
+}
+
 int tree_length(const json_object *array) {
     return json_object_is_type(array, json_type_array) ? (int)json_object_array_length(array) : 0;
 }

@@ -15,6 +15,9 @@ bool tree_has(const json_object *object, const char *key);
 // NULL if the member is no string.
 const char *tree_string(const json_object *object, const char *key);
 
+// 0 if the member is missing.
+double tree_number(const json_object *object, const char *key);
+
 // 0 if `array` is no array.
 int tree_length(const json_object *array);
 
