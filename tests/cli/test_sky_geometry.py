@@ -43,21 +43,20 @@ def test_rendered_shadow_is_centred_on_greatest_eclipse(row):
     resolved = resolve(scene)
     expected, earth = np.array(resolved["camera"]["position"]), resolved["bodies"][0]
 
-    # From the Sun's side the shadow is round, however low the Sun stands. The aim is off by 100 km, so
+    # From the Sun's side the shadow is round, however low the Sun stands. The aim is off by 50 km, so
     # that a picture with no shadow in it cannot pass.
-    side_px, field_km, distance_km = 96, 1000, 200000
+    side_px, field_km, distance_km = 40, 720, 200000
     back = unit(earth["to_sun"])
     right = unit(np.cross([0, 1, 0], back))
     up = np.cross(back, right)
-    eye = expected + 100 * right + distance_km * back
+    eye = expected + 50 * right + distance_km * back
     fov = np.degrees(2 * np.arctan(field_km / 2 / distance_km))
     scene["camera"] = {"position": eye.tolist(), "target": (eye - distance_km * back).tolist(), "fov": fov}
-    options = ("--size", f"{side_px}x{side_px}", "--spp", 16)
-    light = render(scene, "--pass", "sunlight", *options)[..., 1]
-    on_ground = render(scene, "--pass", "mask", *options)[..., 1] > 0.999
+    light = render(scene, "--pass", "sunlight", "--size", f"{side_px}x{side_px}", "--spp", 2048)[..., 1]
 
-    weight = np.where(on_ground, np.maximum(light[on_ground].min() + 0.03 - light, 0), 0)
     offsets_km = ((np.arange(side_px) + 0.5) / side_px - 0.5) * field_km
+    near = np.hypot(*np.meshgrid(offsets_km, offsets_km)) < field_km / 2
+    weight = near * np.maximum(light[near].min() + 0.02 - light, 0)
     x, y = weight.sum(0) @ offsets_km / weight.sum(), -weight.sum(1) @ offsets_km / weight.sum()
     centre = ground_hit(earth, eye, x * right + y * up - distance_km * back)
     check("shadow centre, km", [np.linalg.norm(centre - expected)], 15)
