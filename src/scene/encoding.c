@@ -40,7 +40,7 @@ char *decode_text(const char *path, const char *bytes, size_t size_bytes, Error 
     if (!text && strcmp(encoding, "UTF-8") == 0) {
         text = convert("WINDOWS-1252", bytes, size_bytes);
         if (text)
-            notice("%s is not UTF-8; reading it as Windows-1252", path);
+            notice("%s is not UTF-8; reading it as Windows-1252. If that garbles it, save it as UTF-8", path);
     }
     if (!text) {
         error_set(error, STATUS_BAD_INPUT, "%s: not a text file; a scene is JSON, in UTF-8 or UTF-16", path);

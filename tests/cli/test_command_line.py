@@ -54,7 +54,8 @@ def test_help_has_examples_and_the_manual_has_every_option(command):
 def test_info_lists_a_device_and_every_scene():
     overview = json.loads(run("info", "--json").stdout)
     assert any(device["usable"] for device in overview["devices"])
-    assert {scene["name"] for scene in overview["scenes"]} == {p.stem for p in ROOT.glob("assets/scenes/*.json")}
+    listed = {scene["name"] for scene in overview["scenes"]}
+    assert listed == {path.stem for path in ROOT.glob("assets/scenes/*.json")}
 
 
 def test_a_folder_does_not_hide_a_bundled_scene(tmp_path):

@@ -48,8 +48,8 @@ def test_renders_from_any_folder(prefix, renderer, tmp_path):
     (tmp_path / "penumbra").symlink_to(prefix / "bin/penumbra")
     (tmp_path / "moon.json").write_text('{"bodies": ["moon"]}')
     samples = ["--spp", "1"] if renderer == "trace" else []
-    call("./penumbra", "render", "moon.json", "--renderer", renderer, "--size", "32x32", *samples, "-o", "moon.png",
-         cwd=tmp_path)
+    call("./penumbra", "render", "moon.json", "--renderer", renderer, "--size", "32x32", *samples,
+         "-o", "moon.png", cwd=tmp_path)
     picture = np.asarray(Image.open(tmp_path / "moon.png").convert("L"))
     assert picture[12:20, 12:20].mean() > 20 and picture[0, 0] < 10
 

@@ -1,7 +1,8 @@
-"""Scene files as people write them: the same result from every spelling, and a clear word for each mistake."""
+"""Scene files as people write them: one result from every spelling, and a clear word for each mistake."""
 import json
 import os
 import shutil
+import subprocess
 
 import numpy as np
 import pytest
@@ -45,13 +46,14 @@ def test_spellings_give_the_clean_result(scene, spelling):
 
 
 def test_decimal_comma_locale(scene, tmp_path):
-    assert os.system(f"localedef -i de_DE -f UTF-8 '{tmp_path}/de_DE.UTF-8'") == 0
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True)
     german = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8"}
     assert resolve(scene, "camera.fov=20.5", env=german) == resolve(scene, "camera.fov=20.5")
 
 
 @pytest.mark.parametrize("written", [
-    "Mes cartes é/night.png", r"Mes cartes é\\night.png", r"Mes cartes é\night.png", r".\MES CARTES é\Night.PNG"])
+    "Mes cartes é/night.png", r"Mes cartes é\\night.png", r"Mes cartes é\night.png",
+    r".\MES CARTES é\Night.PNG"])
 def test_paths_from_other_systems(scene, tmp_path, written):
     image = tmp_path / "Mes cartes é" / "night.png"
     image.parent.mkdir()
@@ -102,19 +104,21 @@ def test_a_picture_is_not_a_scene():
     assert "not a text file" in run("info", ROOT / "tests/raster/earth-day.png", status=2).stderr
 
 
-@pytest.mark.parametrize("path", sorted([*ROOT.glob("tests/[pr]*/*.json"), *ROOT.glob("assets/scenes/*.json")]),
+@pytest.mark.parametrize("path", [*ROOT.glob("tests/[pr]*/*.json"), *ROOT.glob("assets/scenes/*.json")],
                          ids=lambda path: path.stem)
 def test_reference_and_bundled_scenes_load(path):
-    assert resolve(path)["camera"]["fov"] > 0
+    assert run("info", path).stderr == ""
 
 
 def test_set_reaches_everything(scene):
-    changed = resolve(scene, "Camera.FOV=20", "bodies.A.surface.albedo=0.1,0.2,0.3", "bodies[1].radius = 0.5",
-                      "camera.position.z=7", "bodies.a.rings=null", 'bodies.c={"radius":1,"position":[0,9,0]}',
+    changed = resolve(scene, "Camera.FOV=20", "bodies.A.surface.albedo=0.1,0.2,0.3", "bodies[1].radius = .5",
+                      "camera.position.z=7", "bodies.a.rings=null",
+                      'bodies.c={"radius":1,"position":[0,9,0]}',
                       "bodies.a.atmosphere=earth", "bodies.a.atmosphere.components.1.phase=0.5")
     a, b, c = changed["bodies"]
     assert changed["camera"]["fov"] == 20 and changed["camera"]["position"] == [0, 0, 7]
-    assert a["surface"]["albedo"] == [0.1, 0.2, 0.3] and a["surface"]["model"] == "regolith" and "rings" not in a
+    assert a["surface"]["albedo"] == [0.1, 0.2, 0.3] and a["surface"]["model"] == "regolith"
+    assert "rings" not in a
     assert [part["phase"] for part in a["atmosphere"]["components"]] == ["rayleigh", 0.5, 0]
     assert b["radius"] == 0.5 and (c["name"], c["position"]) == ("c", [0, 9, 0])
     assert [body["name"] for body in resolve(scene, "bodies.b=null")["bodies"]] == ["a"]
@@ -122,8 +126,8 @@ def test_set_reaches_everything(scene):
 
 
 def test_set_takes_a_path_from_the_working_folder(scene):
-    found = resolve(scene, "bodies.a.maps.day=maps/day.png", cwd=ROOT / "tests/raster")["bodies"][0]["maps"]["day"]
-    assert (ROOT / "tests/raster/maps/day.png").samefile(found)
+    body = resolve(scene, "bodies.a.maps.day=maps/day.png", cwd=ROOT / "tests/raster")["bodies"][0]
+    assert (ROOT / "tests/raster/maps/day.png").samefile(body["maps"]["day"])
 
 
 @pytest.mark.parametrize("setting, message", [
@@ -150,7 +154,7 @@ def test_time_moves_the_date():
 
 
 def test_presets_scale_with_the_radius():
-    real, small = (resolve({"bodies": [{"preset": "earth", **size}]})["bodies"][0] for size in ({}, {"radius": 0.2}))
+    real, small = resolve({"bodies": [{"preset": "earth"}, {"preset": "earth", "radius": 0.2}]})["bodies"]
     scale = 0.2 / real["radius"]
     gas, small_gas = real["atmosphere"]["components"][0], small["atmosphere"]["components"][0]
     assert small_gas["scale_height"] == pytest.approx(gas["scale_height"] * scale)

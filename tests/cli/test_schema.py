@@ -67,7 +67,8 @@ def test_both_refuse_the_same_mistakes(tmp_path):
 
 def test_both_draw_the_same_bounds(tmp_path):
     for path in [("camera", "pan"), ("sun", "turbulence"), ("bodies", 0, "flattening"),
-                 ("bodies", 0, "raster", "segments"), ("bodies", 0, "clouds", 0, "phase"), ("display", "glare")]:
+                 ("bodies", 0, "raster", "segments"), ("bodies", 0, "clouds", 0, "phase"),
+                 ("display", "glare")]:
         for value in -1, 0, 0.9, 1, 3, 100.5, 2048, None:
             scene = with_value(path, value)
             assert VALIDATOR.is_valid(scene) == parser_accepts(scene, tmp_path), (path, value)

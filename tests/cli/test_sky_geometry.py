@@ -21,7 +21,8 @@ def bare_scene(date, *names, **keys):
 
 
 def place(row):
-    return {"on": "earth", "latitude": float(row["lat_deg"]), "longitude": float(row["lon_east_deg"]), "altitude": 0}
+    latitude, longitude = float(row["lat_deg"]), float(row["lon_east_deg"])
+    return {"on": "earth", "latitude": latitude, "longitude": longitude, "altitude": 0}
 
 
 def check(label, errors, limit):
@@ -119,7 +120,8 @@ def test_ring_opening():
         date = row["date"] if " " in row["date"] else row["date"] + " 12:00"
         saturn = resolve(bare_scene(date, "earth", "saturn"))["bodies"][1]
         squash = (1 - saturn["flattening"]) ** 2 if row["kind"] == "planetographic" else 1
-        for key, direction in ("earth_lat_deg", np.negative(saturn["position"])), ("sun_lat_deg", saturn["to_sun"]):
+        directions = {"earth_lat_deg": np.negative(saturn["position"]), "sun_lat_deg": saturn["to_sun"]}
+        for key, direction in directions.items():
             if row[key]:
                 published = np.degrees(np.arctan(squash * np.tan(np.radians(float(row[key])))))
                 errors.append(point_below(saturn, direction)[0] - published)
@@ -159,7 +161,7 @@ def test_planets_agree_with_pyephem():
 def test_moons_agree_with_pyephem():
     """PyEphem runs the Bureau des Longitudes' series on UT, and counts in its own radii of the planets."""
     radii_km = {"jupiter": 71345, "saturn": 60052}
-    planets = {"io": "jupiter", "europa": "jupiter", "ganymede": "jupiter", "callisto": "jupiter", "titan": "saturn"}
+    planets = {**dict.fromkeys(["io", "europa", "ganymede", "callisto"], "jupiter"), "titan": "saturn"}
     errors = {name: [] for name in planets}
     for date, bodies in seen_by_both(2000, 2039, ["jupiter", "saturn", *planets], delta_t=lambda _: 0):
         for name, planet in planets.items():
@@ -171,7 +173,7 @@ def test_moons_agree_with_pyephem():
             errors[name].append(np.linalg.norm([offset @ east, offset @ south] - other))
     arcsecond_km = {"jupiter": 3000, "saturn": 6000}
     for name, planet in planets.items():
-        check(f"{name}, median and worst km", [np.median(errors[name]), max(errors[name])], arcsecond_km[planet])
+        check(f"{name}, median and worst km", np.percentile(errors[name], [50, 100]), arcsecond_km[planet])
 
 
 def test_mars_pole_is_the_published_one():
