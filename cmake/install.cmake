@@ -3,7 +3,7 @@ install(TARGETS penumbra)
 install(DIRECTORY assets kernels raster_shaders DESTINATION ${CMAKE_INSTALL_DATADIR}/penumbra
         PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS OPTIONAL)
-install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 
 # The program writes these itself, from its tables of commands and options.
 function(install_printed name destination arguments)
