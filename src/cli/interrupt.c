@@ -24,7 +24,10 @@ void interrupt_install(void) {
     sigaction(SIGTERM, &action, NULL);
     if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) // As under nohup.
         sigaction(SIGHUP, &action, NULL);
-    // A file size limit is then an error like a full disk, and a closed log does not cost the render.
+    interrupt_ignore_write_signals();
+}
+
+void interrupt_ignore_write_signals(void) {
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
 }

@@ -6,3 +6,6 @@
 
 void interrupt_install(void);
 bool interrupt_requested(void);
+
+// Part of the above: a file size limit becomes an error like a full disk, and a closed log costs no work.
+void interrupt_ignore_write_signals(void);

@@ -1,6 +1,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "cli/commands.h"
+#include "cli/interrupt.h"
 #include "cli/output.h"
 #include "export/denoise.h"
 #include "export/parts.h"
@@ -24,6 +25,7 @@ static bool write_merged(const Options *options, const Output *output, RenderRec
 
 bool command_merge(const Options *options, Error *error) {
     const double start_s = clock_seconds();
+    interrupt_ignore_write_signals();
     const Words parts = options->operands;
     for (int i = 0; i < parts.count; i++)
         if (paths_name_one_file(parts.items[i], options->output))

@@ -44,6 +44,24 @@ static int compare_names(const void *a, const void *b) {
     return strcmp(((const Channel *)a)->name, ((const Channel *)b)->name);
 }
 
+// FFmpeg 5 loses its place in a header at any string over 255 bytes, and then drops rows. So a longer note
+// goes on in NAME.2, NAME.3 and so on.
+static exr_result_t write_note(exr_context_t file, ImageNote note) {
+    exr_result_t result = EXR_ERR_SUCCESS;
+    const char *rest = note.text;
+    for (int number = 1; !result && *rest; number++) {
+        char name[64], piece[256];
+        size_t length = strnlen(rest, sizeof piece - 1);
+        while (length > 1 && (rest[length] & 0xc0) == 0x80) // Not within a UTF-8 character.
+            length--;
+        snprintf(name, sizeof name, "%s%s%.0d", note.name, number > 1 ? "." : "", number > 1 ? number : 0);
+        snprintf(piece, sizeof piece, "%.*s", (int)length, rest);
+        result = exr_attr_set_string(file, 0, name, piece);
+        rest += length;
+    }
+    return result;
+}
+
 static exr_result_t write_header(const ExrState *state, const ImageFileSettings *settings) {
     int part;
     exr_result_t result = exr_add_part(state->file, NULL, EXR_STORAGE_SCANLINE, &part);
@@ -54,7 +72,7 @@ static exr_result_t write_header(const ExrState *state, const ImageFileSettings 
         result = exr_add_channel(state->file, 0, state->channels[i].name, EXR_PIXEL_FLOAT,
                                  EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1);
     for (int i = 0; !result && i < settings->note_count; i++)
-        result = exr_attr_set_string(state->file, 0, settings->notes[i].name, settings->notes[i].text);
+        result = write_note(state->file, settings->notes[i]);
     return result ? result : exr_write_header(state->file);
 }
 

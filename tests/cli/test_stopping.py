@@ -1,0 +1,101 @@
+"""Stop rules, adaptive sampling, progress, the refreshed output and the denoiser."""
+import json
+import os
+import pty
+import re
+import signal
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from exporting import luminance, report, rms, started, wait_until, write_scene
+from harness import read_pfm, render, run
+
+SIZE = ("--size", "96x64")
+ENDLESS = (*SIZE, "--spp", 1000000)
+
+
+@pytest.fixture(scope="module")
+def scene(tmp_path_factory):
+    return write_scene(tmp_path_factory.mktemp("stopping"))
+
+
+@pytest.fixture(scope="module")
+def converged(scene):
+    return render(scene, *SIZE, "--spp", 1024, "--seed", 99)
+
+
+def relative_error(picture, converged):
+    return rms(luminance(picture - converged)) / rms(luminance(converged))
+
+
+def test_one_seed_gives_the_same_bytes_and_another_does_not(scene):
+    first, again, other = (render(scene, *SIZE, "--spp", 5, "--seed", seed) for seed in (1, 1, 2))
+    assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+def test_the_first_stop_reached_wins(scene, tmp_path):
+    command = ("render", scene, "-o", tmp_path / "a.pfm")
+    assert report(*command, *SIZE, "--spp", 37, "--seconds", 1000, "--noise", 1e-5)["spp"] <= 37
+    assert report(*command, *SIZE, "--spp", 37, "--seconds", 1000)["spp"] == 37
+    timed = report(*command, *ENDLESS, "--seconds", 0.3)
+    assert timed["seconds"] >= 0.3 and timed["spp"] < 1000000
+
+
+def test_no_time_at_all_still_samples_every_pixel(scene):
+    corners = render(scene, "--size", "320x200", "--tile-rows", 16, "--seconds", 0.001)[::199, ::319]
+    assert corners.min() > 0
+
+
+def test_noise_target_is_met_with_fewer_samples_than_even_sampling(scene, converged, tmp_path):
+    goal = 0.02
+    adaptive = report("render", scene, *SIZE, "--noise", goal, "-o", tmp_path / "a.pfm")
+    assert 0.7 * goal < adaptive["noise"] <= goal
+    error = relative_error(read_pfm(tmp_path / "a.pfm"), converged)
+    assert error <= goal
+    even = report("render", scene, *SIZE, "--spp", round(adaptive["spp"]), "-o", tmp_path / "b.pfm")
+    assert even["noise"] > 1.2 * goal
+    assert relative_error(read_pfm(tmp_path / "b.pfm"), converged) > 1.2 * error
+
+
+def test_denoiser_lowers_the_error_and_keeps_the_light(scene, converged):
+    noisy, smooth = (render(scene, *SIZE, "--spp", 8, *option) for option in ([], ["--denoise"]))
+    assert relative_error(smooth, converged) < 0.75 * relative_error(noisy, converged)
+    assert smooth.mean() == pytest.approx(converged.mean(), rel=0.02)
+
+
+def test_progress_is_plain_lines_in_a_log(scene, tmp_path):
+    log = run("render", scene, *ENDLESS, "--seconds", 1.5, "-o", tmp_path / "a.png").stderr
+    assert re.search(r"^ *\d+% +\d+ spp, noise [\d.]+%, \d:\d\d, \d:\d\d left$", log, re.MULTILINE)
+    assert "\x1b" not in log and "rendering on" in log
+
+
+def test_progress_is_a_bar_on_a_terminal(scene, tmp_path):
+    reader, terminal = pty.openpty()
+    with started("render", scene, *ENDLESS, "-o", tmp_path / "a.png", stderr=terminal,
+                 env={**os.environ, "TERM": "xterm"}):
+        os.close(terminal)
+        shown = b""
+        while not re.search(rb"\[[#-]+\] +\d+% +\d+ spp, noise [\d.]+%, \d:\d\d, [\d:]+ left\r", shown):
+            shown += os.read(reader, 4096)
+            assert len(shown) < 20000
+    os.close(reader)
+
+
+def test_output_is_refreshed_and_always_whole(scene, tmp_path):
+    output = tmp_path / "a.png"
+    seen = set()
+
+    def look():
+        if output.exists():
+            with Image.open(output) as image:
+                image.load()
+                seen.add(json.loads(image.info["penumbra:settings"])["spp"])
+        return len(seen) >= 4
+
+    with started("render", scene, *ENDLESS, "--save-every", 0.001, "-o", output) as process:
+        wait_until(look, process)
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == 130
+    assert list(tmp_path.iterdir()) == [output]
