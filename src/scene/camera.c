@@ -59,14 +59,14 @@ static double framing_distance(const Scene *scene, int body, double fov_deg) {
 
 static Aim aim_from_phase(const Pose *pose, const Scene *scene) {
     const Target *target = &pose->target;
-    const Body *body = target->body >= 0 ? &scene->bodies[target->body] : NULL;
-    const Vec3 pole = body ? body->orientation.y : world_up;
-    const Vec3 to_sun = body ? body->to_sun : vec_sub(scene->sun.position, target->point);
+    const int body = target->body;
+    const Vec3 pole = body >= 0 ? scene->bodies[body].orientation.y : world_up;
+    const Vec3 to_sun = body >= 0 ? scene->bodies[body].to_sun : vec_sub(scene->sun.position, target->point);
     const Vec3 sunward = vec_length(to_sun) > 0 ? vec_unit(to_sun) : (Vec3){0, 0, 1};
     const Vec3 north = across(sunward, pole, world_up);
     const Vec3 axis = vec_rotated(north, sunward, radians(given_or(pose->position_angle_deg, 0)));
     const Vec3 outward = vec_rotated(sunward, axis, radians(given_or(pose->phase_angle_deg, 0)));
-    const double distance = given_or(pose->distance, framing_distance(scene, target->body, pose->fov_deg));
+    const double distance = given_or(pose->distance, framing_distance(scene, body, pose->fov_deg));
     return (Aim){vec_add_scaled(target->point, outward, distance), target->point, pole, world_up};
 }
 

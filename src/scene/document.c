@@ -49,8 +49,8 @@ static uint64_t hash_place(const Place *place) {
     if (!place)
         return HASH_START;
     const uint64_t parent = hash_place(place->parent);
-    return place->is_item ? hash_item(parent, place->index)
-                          : hash_key(parent, place->key, strlen(place->key));
+    return place->is_item || !place->key ? hash_item(parent, place->index)
+                                         : hash_key(parent, place->key, strlen(place->key));
 }
 
 static void set_line(json_object *lines, uint64_t hash, int line) {

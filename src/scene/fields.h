@@ -37,7 +37,6 @@ typedef struct Field {
     const char *help;
     double fallback;  // NAN leaves the choice to `finish` or to the evaluation.
     double low, high; // Both 0 for any number.
-    bool required;
     const char *choices;
 
     // Objects, and the items of lists:
@@ -49,6 +48,8 @@ typedef struct Field {
     size_t item_bytes, count_offset;
     int max_items;
     bool in_place; // An array within the struct, not a pointer to one.
+
+    bool required;
 } Field;
 
 // A SceneSpec.

@@ -8,10 +8,21 @@
 
 static json_object *spelled_out(const Field *field, json_object *value);
 
+static bool says_none(json_object *value) {
+    return !tree_is_object(value) && !json_object_is_type(value, json_type_array) &&
+           choice_index("none|false", json_object_get_string(value)) >= 0;
+}
+
 static void spell_out_members(const Field *table, json_object *object) {
     for (const Field *field = table; field->name; field++) {
         json_object *value = tree_member(object, field->name);
-        if (value && field->type == FIELD_OBJECT)
+        if (!value || !field->fields)
+            continue;
+        if (says_none(value)) {
+            json_object_object_add(object, field->name, NULL);
+            continue;
+        }
+        if (field->type == FIELD_OBJECT)
             json_object_object_add(object, field->name, spelled_out(field, value));
         for (int i = 0; field->type == FIELD_LIST && i < min_int(tree_length(value), field->max_items); i++)
             json_object_array_put_idx(value, i, spelled_out(field, json_object_array_get_idx(value, i)));

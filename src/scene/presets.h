@@ -4,7 +4,8 @@
 
 #include "scene/json_tree.h"
 
-// Replaces each string that stands for an object, such as "atmosphere": "earth", by that object.
+// Replaces each string that stands for an object, such as "atmosphere": "earth", by that object, and
+// "none" or false in place of an object or a list by null.
 void spell_out_shorthands(json_object *scene);
 
 // A new tree. What is malformed is left as it is, for the reader to name.

@@ -34,7 +34,7 @@ static json_object *new_list(const Field *field, const char *base) {
     const char *items = base + field->offset;
     memcpy(&count, base + field->count_offset, sizeof count);
     if (!field->in_place)
-        memcpy(&items, items, sizeof items);
+        items = *(const void *const *)(base + field->offset);
     json_object *list = json_object_new_array();
     for (int i = 0; i < count; i++)
         json_object_array_add(list,

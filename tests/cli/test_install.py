@@ -27,7 +27,8 @@ def work(tmp_path_factory):
     call(*git, "commit", "--message", "Snapshot", cwd=ROOT)
     clone = work / "a clone"
     call("git", "clone", f"file://{work}/origin", clone)
-    call("cmake", "-S", ".", "-B", "build", "-DBUILD_TESTING=OFF", "-DCMAKE_BUILD_TYPE=None", cwd=clone)
+    call("cmake", "-S", ".", "-B", "build", "-GNinja", "-DBUILD_TESTING=OFF", "-DCMAKE_BUILD_TYPE=None",
+         cwd=clone)
     call("cmake", "--build", "build", "--parallel", str(os.cpu_count()), cwd=clone)
     call("cmake", "--install", "build", "--prefix", work / "installed", cwd=clone)
     call("cpack", "-B", work, cwd=clone / "build")

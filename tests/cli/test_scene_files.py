@@ -125,6 +125,14 @@ def test_set_reaches_everything(scene):
     assert resolve(scene, "bodies.b.position=[0,4,0]")["bodies"][1]["position"] == [0, 4, 0]
 
 
+@pytest.mark.parametrize("nothing", ["null", "none", "false"])
+def test_set_removes_what_a_preset_brought(nothing):
+    parts = "earth.atmosphere", "earth.clouds", "saturn.rings"
+    scene = resolve({"bodies": ["saturn", "earth"]}, *(f"bodies.{part}={nothing}" for part in parts))
+    saturn, earth = scene["bodies"]
+    assert "atmosphere" not in earth and earth["clouds"] == [] and "rings" not in saturn
+
+
 def test_set_takes_a_path_from_the_working_folder(scene):
     body = resolve(scene, "bodies.a.maps.day=maps/day.png", cwd=ROOT / "tests/raster")["bodies"][0]
     assert (ROOT / "tests/raster/maps/day.png").samefile(body["maps"]["day"])
