@@ -1,0 +1,75 @@
+// penumbra diff A B: scores for two image files.
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/verdict.h"
+#include "image/image_file.h"
+
+static bool holds_linear_values(const char *path) {
+    ImageFormat format;
+    Error unknown;
+    return image_format_of(path, &format, &unknown) && image_format_is_linear(format);
+}
+
+// A NaN would otherwise show as black and pass for a match.
+static bool check_finite(const char *path, const Image *image, Error *error) {
+    for (size_t i = 0; i < 3 * (size_t)image->width * (size_t)image->height; i++)
+        if (!isfinite(image->pixels[i]))
+            return fail_input(error, "%s: pixel (%zu, %zu) is not a finite number", path, i / 3 % image->width,
+                              i / 3 / image->width);
+    return true;
+}
+
+// The pictures, then any mask.
+static bool read_images(const char *const paths[3], Image images[3], Error *error) {
+    for (int i = 0; i < 3 && paths[i]; i++) {
+        if (!image_read(paths[i], &images[i], error) || !check_finite(paths[i], &images[i], error))
+            return false;
+        if (images[i].width != images[0].width || images[i].height != images[0].height)
+            return fail_input(error, "the sizes differ: %s is %dx%d and %s is %dx%d", paths[0], images[0].width,
+                              images[0].height, paths[i], images[i].width, images[i].height);
+    }
+    return true;
+}
+
+static bool check_inputs_survive(const Options *options, const char *const paths[3], Error *error) {
+    const char *const outputs[] = {options->output, options->error_map};
+    for (int i = 0; i < 3 && paths[i]; i++)
+        for (int k = 0; k < COUNT_OF(outputs); k++)
+            if (outputs[k] && file_exists(outputs[k]) && file_stamp(outputs[k]) == file_stamp(paths[i]))
+                return fail_input(error, "%s: writing it would replace an input", outputs[k]);
+    return true;
+}
+
+static bool judge(const Options *options, const char *const paths[3], Image images[3], Error *error) {
+    const bool linear = holds_linear_values(paths[0]) && holds_linear_values(paths[1]);
+    ImagePair pair = linear ? image_pair_of_values(images[0], images[1], options->pass)
+                            : image_pair_of_pictures(images[0], images[1]);
+    images[0] = images[1] = (Image){0};
+    Comparison comparison = compare_images(&pair, paths[2] ? &images[2] : NULL);
+    char *subtitle = string_format("%d × %d pixels", comparison.flip.width, comparison.flip.height);
+    const Sheet sheet = {.title = "Image difference",
+                         .subtitle = subtitle,
+                         .names = {"A", "B"},
+                         .captions = {paths[0], paths[1]},
+                         .pair = &pair,
+                         .comparison = &comparison,
+                         .footnote = paths[2] ? "The bodies are where the mask is not black."
+                                              : "The bodies are where either picture is not black."};
+    const bool done = verdict_deliver(options, &sheet, json_object_new_object(), error);
+    free(subtitle);
+    comparison_destroy(&comparison);
+    image_pair_destroy(&pair);
+    return done;
+}
+
+bool command_diff(const Options *options, Error *error) {
+    const char *const paths[3] = {options->operands.items[0], options->operands.items[1], options->mask};
+    Image images[3] = {0};
+    const bool done = check_inputs_survive(options, paths, error) && verdict_check_outputs(options, error) &&
+                      read_images(paths, images, error) && judge(options, paths, images, error);
+    for (int i = 0; i < 3; i++)
+        image_destroy(&images[i]);
+    return done;
+}
