@@ -32,3 +32,8 @@ const char *path_extension(const char *path) {
     const char *dot = strrchr(path, '.');
     return dot && !strchr(dot, '/') ? dot : "";
 }
+
+char *path_stem(const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    return string_format("%.*s", (int)(strlen(name) - strlen(path_extension(name))), name);
+}

@@ -10,3 +10,6 @@ char *path_beside(const char *file, const char *path);
 
 // Points into `path`, at the dot; "" if there is none.
 const char *path_extension(const char *path);
+
+// The file's name without its folder or extension.
+char *path_stem(const char *path);

@@ -1,14 +1,17 @@
 // penumbra compare SCENE: both renderers, their scores, and what the tracer's noise adds to them.
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "cli/commands.h"
+#include "cli/output.h"
+#include "cli/progress.h"
 #include "cli/verdict.h"
 #include "image/display.h"
+#include "raster/looks.h"
 #include "raster/raster.h"
+#include "scene/json_tree.h"
 #include "trace/tracer.h"
-
-#include <string.h>
 
 enum { DEFAULT_WIDTH = 960, DEFAULT_HEIGHT = 540, DEFAULT_SPP = 64, MASK_SPP = 4, LEAST_NOISE_SPP = 8 };
 
@@ -22,10 +25,6 @@ typedef struct {
     Image disturbed; // The traced picture with as much noise again. Empty after a single sample.
     uint32_t sample_count;
 } Job;
-
-static size_t value_count(const Image *image) {
-    return 3 * (size_t)image->width * (size_t)image->height;
-}
 
 static uint32_t sample_limit(const Options *options) {
     if (options->spp)
@@ -50,29 +49,44 @@ static uint32_t next_sample_count(const Job *job, const Film *film, double elaps
 static void disturb(Job *job, uint32_t earlier_count) {
     const float scale = sqrt((double)earlier_count / (job->sample_count - earlier_count));
     float *values = job->disturbed.pixels;
-    for (size_t i = 0; i < value_count(&job->disturbed); i++)
+    for (size_t i = 0; i < image_value_count(&job->disturbed); i++)
         values[i] = job->traced.pixels[i] + scale * (values[i] - job->traced.pixels[i]);
+}
+
+static void report_progress(const Options *options, const Film *film, double elapsed_s, ProgressBar *bar) {
+    double samples = 0;
+    for (int i = 0; i < film_block_count(film); i++)
+        samples += (double)film->blocks[i].sample_count / film_block_count(film);
+    double left_s = elapsed_s * (sample_limit(options) / samples - 1);
+    if (options->seconds > 0)
+        left_s = fmin(left_s, options->seconds - elapsed_s);
+    progress_report(bar,
+                    &(Progress){samples, -1, elapsed_s, options->noise > 0 || samples < 1 ? -1 : left_s});
 }
 
 static bool trace(Job *job, Tracer *tracer, Error *error) {
     Film film = film_create(job->frame);
     const double start_s = clock_seconds();
     uint32_t earlier_count = 0;
+    ProgressBar bar = {0};
     bool done = true;
     for (uint32_t target = 1; done && target;) {
         const double round_start_s = clock_seconds();
-        progress_note(job->options, target, sample_limit(job->options));
         film_set_target(&film, target);
-        while (done && !film_reached_target(&film))
-            done = tracer_advance(tracer, &film, 1, error);
+        while (done && !film_reached_target(&film)) {
+            done = tracer_advance(tracer, &film, 0.2, error);
+            report_progress(job->options, &film, clock_seconds() - start_s, &bar);
+        }
         image_destroy(&job->disturbed);
         job->disturbed = job->traced;
         job->traced = film_develop(&film);
         earlier_count = job->sample_count;
         job->sample_count = target;
         const double now_s = clock_seconds();
-        target = next_sample_count(job, &film, now_s - start_s, (now_s - round_start_s) / (target - earlier_count));
+        target = next_sample_count(job, &film, now_s - start_s,
+                                   (now_s - round_start_s) / (target - earlier_count));
     }
+    progress_end(&bar);
     film_destroy(&film);
     disturb(job, earlier_count);
     return done;
@@ -84,7 +98,7 @@ static bool add_traced_mask(Job *job, Tracer *tracer, TraceSettings settings, Er
     settings.pass = PASS_MASK;
     if (!tracer_render(tracer, job->scene, &settings, MASK_SPP, &mask, error))
         return false;
-    for (size_t i = 0; i < value_count(&mask); i++)
+    for (size_t i = 0; i < image_value_count(&mask); i++)
         job->mask.pixels[i] += mask.pixels[i];
     image_destroy(&mask);
     return true;
@@ -94,13 +108,14 @@ static bool render_both(Job *job, Error *error) {
     const Options *options = job->options;
     const int width = job->frame.width, height = job->frame.height;
     Raster *raster = raster_create();
-    bool done =
-        raster_render(raster, job->scene, &(RasterSettings){.pass = options->pass}, width, height, &job->raster,
-                      error) &&
-        raster_render(raster, job->scene, &(RasterSettings){.pass = PASS_MASK}, width, height, &job->mask, error);
+    bool done = raster_render(raster, job->scene, &(RasterSettings){.pass = options->pass}, width, height,
+                              &job->raster, error) &&
+                raster_render(raster, job->scene, &(RasterSettings){.pass = PASS_MASK}, width, height,
+                              &job->mask, error);
     raster_destroy(raster);
     Tracer *tracer = tracer_create();
-    const TraceSettings settings = {options->pass, options->seed, .frame_width = width, .frame_height = height};
+    const TraceSettings settings = {options->pass, options->seed, .frame_width = width,
+                                    .frame_height = height};
     done = done && tracer_set_scene(tracer, job->scene, &settings, error) && trace(job, tracer, error) &&
            add_traced_mask(job, tracer, settings, error);
     tracer_destroy(tracer);
@@ -110,9 +125,9 @@ static bool render_both(Job *job, Error *error) {
 // To the levels that `render` would write, so that `diff` on two PNG files gives the same scores.
 static double finish_picture(const Display *display, Image *image) {
     const double exposure_ev = display_image(display, image);
-    uint8_t *levels = allocate(value_count(image) / 3, 4);
+    uint8_t *levels = allocate(image_value_count(image) / 3, 4);
     display_encode_rgba8(image, display_dithers(display), levels);
-    for (size_t i = 0; i < value_count(image); i++)
+    for (size_t i = 0; i < image_value_count(image); i++)
         image->pixels[i] = srgb_to_linear(levels[i / 3 * 4 + i % 3] / 255.0F);
     free(levels);
     return exposure_ev;
@@ -143,25 +158,12 @@ static Scores noise_scores(const Job *job) {
     return scores;
 }
 
-static char *describe_looks(const Scene *scene) {
-    Text looks = {0};
-    text_append(&looks, "%s", scene->body_count ? "" : "Lee's Sun");
-    for (int i = 0; i < scene->body_count; i++) {
-        const RasterStyle *style = &scene->bodies[i].raster;
-        const char *path = style->surface.fragment, *slash = path ? strrchr(path, '/') : NULL;
-        const char *name = slash ? slash + 1 : path ? path : look_name(style->look);
-        if (!strstr(looks.chars, name))
-            text_append(&looks, "%s%s", looks.length ? ", " : "", name);
-    }
-    return looks.chars;
-}
-
 static json_object *facts_of(const Job *job, const GpuDevice *device) {
     json_object *facts = json_object_new_object();
-    json_object_object_add(facts, "scene", json_object_new_string(job->options->operands.items[0]));
-    json_object_object_add(facts, "pass", json_object_new_string(pass_name(job->options->pass)));
+    tree_set_string(facts, "scene", job->options->operands.items[0]);
+    tree_set_string(facts, "pass", pass_name(job->options->pass));
     json_object_object_add(facts, "spp", json_object_new_int64(job->sample_count));
-    json_object_object_add(facts, "device", json_object_new_string(device->name));
+    tree_set_string(facts, "device", device->name);
     return facts;
 }
 
@@ -173,14 +175,12 @@ static bool judge(Job *job, Error *error) {
     ImagePair pair = pair_with_traced(job, &job->raster);
     Comparison comparison = compare_images(&pair, &job->mask);
     const GpuDevice device = gpu_current_device();
-    const char *path = description_path(job->description), *slash = strrchr(path, '/');
-    const char *file = slash ? slash + 1 : path;
+    char *name = path_stem(description_path(job->description));
     char *texts[] = {
-        string_format("%.*s: raster against path-traced", (int)(strlen(file) - strlen(path_extension(file))), file),
-        describe_looks(job->scene),
+        string_format("%s: raster against path-traced", name), looks_summary(job->scene),
         string_format("%u sample%s a pixel", job->sample_count, job->sample_count == 1 ? "" : "s"),
-        string_format("%s pass, %d × %d, on %s", pass_name(options->pass), job->frame.width, job->frame.height,
-                      device.name)};
+        string_format("%s pass, %d × %d, on %s", pass_name(options->pass), job->frame.width,
+                      job->frame.height, device.name)};
     const Sheet sheet = {.title = texts[0],
                          .subtitle = description_summary(job->description),
                          .names = {"Raster", "Path-traced"},
@@ -192,6 +192,7 @@ static bool judge(Job *job, Error *error) {
     const bool done = verdict_deliver(options, &sheet, facts_of(job, &device), error);
     for (int i = 0; i < COUNT_OF(texts); i++)
         free(texts[i]);
+    free(name);
     comparison_destroy(&comparison);
     image_pair_destroy(&pair);
     return done;
@@ -210,14 +211,16 @@ static bool compare_on_device(Job *job, Error *error) {
 }
 
 bool command_compare(const Options *options, Error *error) {
-    Description *description = description_open(options->operands.items[0], options_overrides(options), error);
+    Description *description =
+        description_open(options->operands.items[0], options_overrides(options), error);
     if (!description)
         return false;
     Scene *scene = description_scene(description);
     const ImageSize size = options->size.width ? options->size : (ImageSize){DEFAULT_WIDTH, DEFAULT_HEIGHT};
     Job job = {options, description, scene, .frame = frame_whole(size.width, size.height)};
     const bool done = verdict_check_outputs(options, error) &&
-                      display_for_options(options, scene, &job.display, error) && compare_on_device(&job, error);
+                      display_for_scene(scene, options->pass, &job.display, error) &&
+                      display_apply_options(options, &job.display, error) && compare_on_device(&job, error);
     free(scene);
     description_destroy(description);
     return done;

@@ -14,10 +14,10 @@ static bool holds_linear_values(const char *path) {
 
 // A NaN would otherwise show as black and pass for a match.
 static bool check_finite(const char *path, const Image *image, Error *error) {
-    for (size_t i = 0; i < 3 * (size_t)image->width * (size_t)image->height; i++)
+    for (size_t i = 0; i < image_value_count(image); i++)
         if (!isfinite(image->pixels[i]))
-            return fail_input(error, "%s: pixel (%zu, %zu) is not a finite number", path, i / 3 % image->width,
-                              i / 3 / image->width);
+            return fail_input(error, "%s: pixel (%zu, %zu) is not a finite number", path,
+                              i / 3 % image->width, i / 3 / image->width);
     return true;
 }
 
@@ -27,8 +27,8 @@ static bool read_images(const char *const paths[3], Image images[3], Error *erro
         if (!image_read(paths[i], &images[i], error) || !check_finite(paths[i], &images[i], error))
             return false;
         if (images[i].width != images[0].width || images[i].height != images[0].height)
-            return fail_input(error, "the sizes differ: %s is %dx%d and %s is %dx%d", paths[0], images[0].width,
-                              images[0].height, paths[i], images[i].width, images[i].height);
+            return fail_input(error, "the sizes differ: %s is %dx%d and %s is %dx%d", paths[0],
+                              images[0].width, images[0].height, paths[i], images[i].width, images[i].height);
     }
     return true;
 }
@@ -37,7 +37,7 @@ static bool check_inputs_survive(const Options *options, const char *const paths
     const char *const outputs[] = {options->output, options->error_map};
     for (int i = 0; i < 3 && paths[i]; i++)
         for (int k = 0; k < COUNT_OF(outputs); k++)
-            if (outputs[k] && file_exists(outputs[k]) && file_stamp(outputs[k]) == file_stamp(paths[i]))
+            if (outputs[k] && paths_name_one_file(outputs[k], paths[i]))
                 return fail_input(error, "%s: writing it would replace an input", outputs[k]);
     return true;
 }

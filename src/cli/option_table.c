@@ -7,7 +7,7 @@
 enum {
     FOR_SCENES = FOR_RENDER | FOR_VIEW | FOR_COMPARE | FOR_BENCH,
     FOR_PICTURES = FOR_RENDER | FOR_VIEW | FOR_COMPARE | FOR_MERGE,
-    FOR_REPORTS = FOR_RENDER | FOR_COMPARE | FOR_DIFF | FOR_BENCH | FOR_MERGE | FOR_INFO,
+    FOR_REPORTS = FOR_RENDER | FOR_VIEW | FOR_COMPARE | FOR_DIFF | FOR_BENCH | FOR_MERGE | FOR_INFO,
 };
 
 const Option option_table[] = {
@@ -18,7 +18,7 @@ const Option option_table[] = {
     {"renderer", "NAME", OPTION_CHOICE, AT(renderer), FOR_RENDER | FOR_BENCH, .help = "which renderer",
      .choices = "trace|raster"},
     {"size", "WxH", OPTION_SIZE, AT(size), FOR_SCENES, .help = "size in pixels, such as 1920x1080"},
-    {"pass", "NAME", OPTION_CHOICE, AT(pass), FOR_RENDER | FOR_VIEW | FOR_COMPARE,
+    {"pass", "NAME", OPTION_CHOICE, AT(pass), FOR_RENDER | FOR_VIEW | FOR_COMPARE | FOR_DIFF,
      .help = "what each pixel holds", .choices = "beauty|mask|albedo|normal|depth|sunlight"},
     {"spp", "N", OPTION_INTEGER, AT(spp), FOR_SCENES, .help = "stop at N samples a pixel", .low = 1,
      .high = FILM_MAX_SAMPLES},
@@ -64,6 +64,9 @@ const Option option_table[] = {
      .help = "a run saved with --json; exit with status 1 on a regression"},
     {"max-slowdown", "X", OPTION_NUMBER, AT(max_slowdown), FOR_BENCH,
      .help = "the ratio to the baseline that is a regression, default 1.15", .low = 1, .high = 1e6},
+    {"error-map", "FILE", OPTION_FILE, AT(error_map), FOR_COMPARE | FOR_DIFF,
+     .help = "write FLIP at each pixel: colours, or values in a linear format"},
+    {"mask", "FILE", OPTION_FILE, AT(mask), FOR_DIFF, .help = "where the bodies are, such as a mask pass"},
     {"schema", NULL, OPTION_FLAG, AT(schema), FOR_INFO, .help = "print the JSON Schema of scene files"},
     {"device", "N", OPTION_INTEGER, AT(device), FOR_SCENES | FOR_MERGE,
      .help = "which GPU, as info lists them", .high = 1000},

@@ -65,6 +65,7 @@ typedef struct {
     bool efficiency;
     const char *reference, *baseline;
     double max_slowdown;
+    const char *mask, *error_map;
     bool json;
     bool schema;
 } Options;

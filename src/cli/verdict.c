@@ -1,12 +1,13 @@
 #include "cli/verdict.h"
 
-#include "base/text.h"
+#include "base/file.h"
+#include "cli/output.h"
 #include "image/image_file.h"
 
 #include <stdio.h>
 
 bool verdict_check_outputs(const Options *options, Error *error) {
-    if (options->output && strings_equal(options->output, options->error_map))
+    if (options->output && options->error_map && paths_name_one_file(options->output, options->error_map))
         return fail_input(error, "%s: the sheet and the error map need a file each", options->output);
     return (!options->output || image_check_writable(options->output, error)) &&
            (!options->error_map || image_check_writable(options->error_map, error));
@@ -37,11 +38,12 @@ static json_object *add_scores(json_object *object, const Scores *scores) {
     const char *const keys[SCORE_COUNT] = {"flip", "rmse", "psnr", "ssim"};
     const double values[SCORE_COUNT] = {scores->flip, scores->rmse, scores->psnr, scores->ssim};
     for (int i = 0; i < SCORE_COUNT; i++)
-        json_object_object_add(object, keys[i], isfinite(values[i]) ? json_object_new_double(values[i]) : NULL);
+        json_object_object_add(object, keys[i],
+                               isfinite(values[i]) ? json_object_new_double(values[i]) : NULL);
     return object;
 }
 
-static void print_json(const Sheet *sheet, json_object *report) {
+static void add_report(const Sheet *sheet, json_object *report) {
     const Comparison *comparison = sheet->comparison;
     json_object *bodies = add_scores(json_object_new_object(), &comparison->bodies);
     json_object_object_add(bodies, "share", json_object_new_double(comparison->bodies_share));
@@ -50,8 +52,6 @@ static void print_json(const Sheet *sheet, json_object *report) {
     json_object_object_add(add_scores(report, &comparison->frame), "bodies", bodies);
     if (sheet->noise)
         json_object_object_add(report, "noise", add_scores(json_object_new_object(), sheet->noise));
-    puts(json_object_to_json_string_ext(report, JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
-                                                    JSON_C_TO_STRING_NOSLASHESCAPE));
 }
 
 static void print_row(const char *label, const Scores *scores) {
@@ -77,14 +77,17 @@ bool verdict_deliver(const Options *options, const Sheet *sheet, json_object *fa
     const bool written =
         (!options->output || write_sheet(options->output, sheet, error)) &&
         (!options->error_map || write_error_map(options->error_map, &sheet->comparison->flip, error));
-    if (written && options->json)
-        print_json(sheet, facts);
-    else if (written)
+    if (!written) {
+        json_object_put(facts);
+        return false;
+    }
+    add_report(sheet, facts);
+    output_print_json(options, facts);
+    if (!options->json)
         print_table(sheet);
-    json_object_put(facts);
     const double flip = sheet->comparison->frame.flip;
-    if (written && option_given(options, "max-flip") && !(flip <= options->max_flip))
-        return fail_with(error, STATUS_THRESHOLD_EXCEEDED, "the mean FLIP, %.6f, is above the limit of %g", flip,
-                         options->max_flip);
-    return written;
+    if (option_given(options, "max-flip") && !(flip <= options->max_flip))
+        return fail_with(error, STATUS_THRESHOLD_EXCEEDED, "the mean FLIP, %.6f, is above the limit of %g",
+                         flip, options->max_flip);
+    return true;
 }

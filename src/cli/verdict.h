@@ -4,7 +4,7 @@
 #include "cli/options.h"
 #include "image/sheet.h"
 
-#include <json.h>
+#include <json-c/json.h>
 
 // To be asked before long work.
 bool verdict_check_outputs(const Options *options, Error *error);

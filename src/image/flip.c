@@ -97,7 +97,8 @@ static Kernel feature_kernel(int derivative) {
 }
 
 static Plane feature_strength(const Plane *lightness, int derivative) {
-    const Kernel detector = feature_kernel(derivative), smooth = kernel_gaussian(FEATURE_SIGMA_PX, FEATURE_RADIUS);
+    const Kernel detector = feature_kernel(derivative),
+                 smooth = kernel_gaussian(FEATURE_SIGMA_PX, FEATURE_RADIUS);
     Plane across = plane_filtered(lightness, &detector, &smooth);
     Plane down = plane_filtered(lightness, &smooth, &detector);
     for (size_t i = 0; i < plane_size(lightness); i++)

@@ -3,9 +3,16 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 Image image_create(int width, int height) {
     return (Image){width, height, allocate((size_t)width * (size_t)height, 3 * sizeof(float))};
+}
+
+Image image_copy(const Image *image) {
+    const Image copy = image_create(image->width, image->height);
+    memcpy(copy.pixels, image->pixels, image_value_count(image) * sizeof(float));
+    return copy;
 }
 
 void image_destroy(Image *image) {

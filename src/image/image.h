@@ -12,8 +12,14 @@ typedef struct {
 // Black.
 Image image_create(int width, int height);
 
+Image image_copy(const Image *image);
+
 // Safe on a zeroed image.
 void image_destroy(Image *image);
+
+static inline size_t image_value_count(const Image *image) {
+    return 3 * (size_t)image->width * (size_t)image->height;
+}
 
 static inline float *image_pixel(const Image *image, int x, int y) {
     return image->pixels + 3 * ((size_t)y * (size_t)image->width + (size_t)x);

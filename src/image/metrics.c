@@ -14,18 +14,8 @@ typedef struct {
     double pixels, flip, squared_error, ssim;
 } Sums;
 
-static size_t value_count(const Image *image) {
-    return 3 * (size_t)image->width * (size_t)image->height;
-}
-
 static Image rows_of(const Image *image, int top, int count) {
     return (Image){image->width, count, image_pixel(image, 0, top)};
-}
-
-static Image copy_of(Image image) {
-    const Image copy = image_create(image.width, image.height);
-    memcpy(copy.pixels, image.pixels, value_count(&image) * sizeof(float));
-    return copy;
 }
 
 ImagePair image_pair_of_pictures(Image a, Image b) {
@@ -35,13 +25,13 @@ ImagePair image_pair_of_pictures(Image a, Image b) {
 // The display transform sees the two as one picture, so that it scales depths alike.
 ImagePair image_pair_of_values(Image a, Image b, Pass pass) {
     Image both = image_create(a.width, 2 * a.height);
-    memcpy(both.pixels, a.pixels, value_count(&a) * sizeof(float));
-    memcpy(image_pixel(&both, 0, a.height), b.pixels, value_count(&b) * sizeof(float));
+    memcpy(both.pixels, a.pixels, image_value_count(&a) * sizeof(float));
+    memcpy(image_pixel(&both, 0, a.height), b.pixels, image_value_count(&b) * sizeof(float));
     Display display = DISPLAY_PLAIN;
     display.pass = pass;
     display_image(&display, &both);
-    const ImagePair pair = {{copy_of(rows_of(&both, 0, a.height)), copy_of(rows_of(&both, a.height, a.height))},
-                            {a, b}};
+    const Image upper = rows_of(&both, 0, a.height), lower = rows_of(&both, a.height, a.height);
+    const ImagePair pair = {{image_copy(&upper), image_copy(&lower)}, {a, b}};
     image_destroy(&both);
     return pair;
 }
@@ -62,7 +52,7 @@ static double stored_value(const ImagePair *pair, int side, size_t index) {
 static double peak_value(const ImagePair *pair) {
     double peak = 1;
     for (int side = 0; side < 2; side++)
-        for (size_t i = 0; i < value_count(&pair->values[side]); i++)
+        for (size_t i = 0; i < image_value_count(&pair->values[side]); i++)
             peak = fmax(peak, fabsf(pair->values[side].pixels[i]));
     return peak;
 }
@@ -78,7 +68,8 @@ static bool on_body(const ImagePair *pair, const Image *mask, size_t pixel) {
 }
 
 static void add_pixel(Sums *sums, double flip, double squared_error, double ssim) {
-    *sums = (Sums){sums->pixels + 1, sums->flip + flip, sums->squared_error + squared_error, sums->ssim + ssim};
+    *sums =
+        (Sums){sums->pixels + 1, sums->flip + flip, sums->squared_error + squared_error, sums->ssim + ssim};
 }
 
 static void add_band(const ImagePair *pair, const Image *mask, int top, Plane *errors, Sums sums[2]) {
@@ -125,8 +116,9 @@ void comparison_destroy(Comparison *comparison) {
 
 // Stops along Smith and van der Walt's magma ramp (CC0), which FLIP maps customarily use.
 void error_color(float error, float rgb[3]) {
-    static const float stops[][3] = {{0, 0, 4},      {28, 16, 68},   {79, 18, 123},   {129, 37, 129}, {181, 54, 122},
-                                     {229, 80, 100}, {251, 135, 97}, {254, 194, 135}, {252, 253, 191}};
+    static const float stops[][3] = {{0, 0, 4},      {28, 16, 68},    {79, 18, 123},
+                                     {129, 37, 129}, {181, 54, 122},  {229, 80, 100},
+                                     {251, 135, 97}, {254, 194, 135}, {252, 253, 191}};
     const float position = clamp(error, 0, 1) * (COUNT_OF(stops) - 1);
     const int low = min_int((int)position, COUNT_OF(stops) - 2);
     for (int i = 0; i < 3; i++)

@@ -64,7 +64,8 @@ typedef struct {
 // Returns the text's width.
 static int letter(Canvas *canvas, int x, int baseline, const char *text, Lettering lettering) {
     const TextStyle style = {px(canvas, lettering.size_pt), lettering.bold};
-    char *fitted = text_shortened(canvas->font, style, text, lettering.room_px ? lettering.room_px : INT32_MAX);
+    char *fitted =
+        text_shortened(canvas->font, style, text, lettering.room_px ? lettering.room_px : INT32_MAX);
     const int width = text_width_px(canvas->font, style, fitted);
     x -= (int)lround(lettering.anchor * width);
     TextRun run = {canvas->font, style, fitted, 0};
@@ -104,18 +105,21 @@ static Zoom zoom_for(const Image *picture) {
 static void draw_label(Canvas *canvas, Rect cell, const char *name, const char *caption) {
     const int baseline = cell.y - px(canvas, 16);
     const int used = px(canvas, 16) + letter(canvas, cell.x, baseline, name,
-                                            (Lettering){28, .bold = true, .room_px = cell.width * 3 / 4});
-    letter(canvas, cell.x + used, baseline, caption, (Lettering){22, .faint = true, .room_px = cell.width - used});
+                                             (Lettering){28, .bold = true, .room_px = cell.width * 3 / 4});
+    letter(canvas, cell.x + used, baseline, caption,
+           (Lettering){22, .faint = true, .room_px = cell.width - used});
 }
 
-static void draw_panel(Canvas *canvas, Rect cell, const Image *picture, const char *name, const char *caption) {
+static void draw_panel(Canvas *canvas, Rect cell, const Image *picture, const char *name,
+                       const char *caption) {
     const Zoom zoom = zoom_for(picture);
     draw_label(canvas, cell, name, caption);
     fill(canvas, (Rect){cell.x - 1, cell.y - 1, zoom.width + 2, zoom.height + 2}, rule);
     for (int y = 0; y < zoom.height; y++)
         for (int x = 0; x < zoom.width; x++)
             fill(canvas, (Rect){cell.x + x, cell.y + y, 1, 1},
-                 mean_color(picture, x * zoom.reduce / zoom.enlarge, y * zoom.reduce / zoom.enlarge, zoom.reduce));
+                 mean_color(picture, x * zoom.reduce / zoom.enlarge, y * zoom.reduce / zoom.enlarge,
+                            zoom.reduce));
 }
 
 static void draw_legend(Canvas *canvas, Rect bar) {
@@ -128,7 +132,7 @@ static void draw_legend(Canvas *canvas, Rect bar) {
     for (int i = 0; i < COUNT_OF(ticks); i++) {
         const double share = i / (COUNT_OF(ticks) - 1.0);
         letter(canvas, bar.x + (int)(share * bar.width), bar.y + bar.height + px(canvas, 30), ticks[i],
-              (Lettering){20, .faint = true, .anchor = share > 0 && share < 1 ? 0.5 : share});
+               (Lettering){20, .faint = true, .anchor = share > 0 && share < 1 ? 0.5 : share});
     }
 }
 
@@ -147,16 +151,17 @@ static void draw_scores(Canvas *canvas, Rect cell, const Sheet *sheet) {
             const int right = cell.x + cell.width - (count - 1 - column) * px(canvas, 220);
             char text[SCORE_TEXT_BYTES];
             score_text(columns[column], row, text);
-            letter(canvas, right, baseline, text, (Lettering){30, row == 0 && column < 2, column == 2, .anchor = 1});
+            letter(canvas, right, baseline, text,
+                   (Lettering){30, row == 0 && column < 2, column == 2, .anchor = 1});
             if (row == 0)
                 letter(canvas, right, top - px(canvas, 16), headings[column],
-                      (Lettering){22, .faint = true, .anchor = 1});
+                       (Lettering){22, .faint = true, .anchor = 1});
         }
     }
     letter(canvas, cell.x, cell.y + px(canvas, 384), "FLIP at each pixel", (Lettering){22, .bold = true});
     draw_legend(canvas, (Rect){cell.x, cell.y + px(canvas, 402), cell.width, px(canvas, 26)});
     letter(canvas, cell.x, cell.y + px(canvas, SCORES_PT - 6), sheet->footnote,
-          (Lettering){20, .faint = true, .room_px = cell.width});
+           (Lettering){20, .faint = true, .room_px = cell.width});
 }
 
 static void lay_out(Canvas *canvas, const Sheet *sheet) {
@@ -164,13 +169,15 @@ static void lay_out(Canvas *canvas, const Sheet *sheet) {
     const int column = max_int(zoom.width, LEAST_COLUMN_PX);
     canvas->px_per_pt = (double)column / COLUMN_PT;
     const int margin = px(canvas, MARGIN_PT), right = margin + column + px(canvas, GAP_PT);
-    const int upper = px(canvas, HEADER_PT + LABEL_PT), lower = upper + zoom.height + px(canvas, LABEL_PT + 8);
+    const int upper = px(canvas, HEADER_PT + LABEL_PT),
+              lower = upper + zoom.height + px(canvas, LABEL_PT + 8);
     const int width = right + column + margin;
     canvas->image = image_create(width, lower + max_int(zoom.height, px(canvas, SCORES_PT)) + margin);
     fill(canvas, (Rect){0, 0, width, canvas->image.height}, paper);
-    letter(canvas, margin, px(canvas, 78), sheet->title, (Lettering){44, true, .room_px = width - 2 * margin});
+    letter(canvas, margin, px(canvas, 78), sheet->title,
+           (Lettering){44, true, .room_px = width - 2 * margin});
     letter(canvas, margin, px(canvas, 116), sheet->subtitle,
-          (Lettering){24, .faint = true, .room_px = width - 2 * margin});
+           (Lettering){24, .faint = true, .room_px = width - 2 * margin});
     for (int side = 0; side < 2; side++)
         draw_panel(canvas, (Rect){side ? right : margin, upper, column, 0}, &sheet->pair->shown[side],
                    sheet->names[side], sheet->captions[side]);
@@ -191,7 +198,7 @@ bool sheet_draw(const Sheet *sheet, Image *image, Error *error) {
     lay_out(&canvas, sheet);
     font_destroy(canvas.font);
     *image = canvas.image;
-    for (size_t i = 0; i < 3 * (size_t)image->width * (size_t)image->height; i++)
+    for (size_t i = 0; i < image_value_count(image); i++)
         image->pixels[i] = srgb_to_linear(image->pixels[i]);
     return true;
 }

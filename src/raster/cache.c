@@ -1,7 +1,5 @@
 #include "raster/cache.h"
 
-#include "base/file.h"
-#include "base/hash.h"
 #include "base/memory.h"
 #include "base/text.h"
 
@@ -9,35 +7,13 @@ struct CacheEntry {
     char *key;
     FileSet files;
     uint64_t stamp, last_round;
+    uint64_t last_good_round; // 0 if no scene that worked has used it.
     Resource resource;
 };
 
-void file_set_add(FileSet *files, const char *path) {
-    for (int i = 0; i < files->count; i++)
-        if (strings_equal(files->paths[i], path))
-            return;
-    files->paths = reallocate(files->paths, (size_t)files->count + 1, sizeof *files->paths);
-    files->paths[files->count++] = string_copy(path);
-}
-
-uint64_t file_set_stamp(const FileSet *files) {
-    uint64_t hash = HASH_START;
-    for (int i = 0; i < files->count; i++) {
-        const uint64_t stamp = file_stamp(files->paths[i]);
-        hash = hash_bytes(hash, &stamp, sizeof stamp);
-    }
-    return hash;
-}
-
-void file_set_destroy(FileSet *files) {
-    for (int i = 0; i < files->count; i++)
-        free(files->paths[i]);
-    free(files->paths);
-    *files = (FileSet){0};
-}
-
-void cache_begin_round(Cache *cache) {
+void cache_begin_round(Cache *cache, bool prefer_last_good) {
     cache->round++;
+    cache->prefer_last_good = prefer_last_good;
 }
 
 static int most_recent_first(const void *a, const void *b) {
@@ -57,7 +33,10 @@ static void keep_first(Cache *cache, int count) {
 void cache_trim(Cache *cache) {
     int used = 0;
     for (int i = 0; i < cache->count; i++)
-        used += cache->entries[i].last_round == cache->round;
+        if (cache->entries[i].last_round == cache->round) {
+            cache->entries[i].last_good_round = cache->round;
+            used++;
+        }
     if (cache->count <= used + cache->idle_limit)
         return;
     qsort(cache->entries, (size_t)cache->count, sizeof *cache->entries, most_recent_first);
@@ -65,22 +44,28 @@ void cache_trim(Cache *cache) {
 }
 
 bool cache_find(Cache *cache, const char *key, Resource *resource) {
+    struct CacheEntry *fresh = NULL, *last_good = NULL;
     for (int i = 0; i < cache->count; i++) {
         struct CacheEntry *entry = &cache->entries[i];
-        if (strings_equal(entry->key, key) &&
-            (entry->last_round == cache->round || entry->stamp == file_set_stamp(&entry->files))) {
-            entry->last_round = cache->round;
-            *resource = entry->resource;
-            return true;
-        }
+        if (!strings_equal(entry->key, key))
+            continue;
+        if (entry->last_round == cache->round || entry->stamp == file_set_stamp(&entry->files))
+            fresh = entry;
+        if (entry->last_good_round > (last_good ? last_good->last_good_round : 0))
+            last_good = entry;
     }
-    return false;
+    struct CacheEntry *found = cache->prefer_last_good && last_good ? last_good : fresh;
+    if (found) {
+        found->last_round = cache->round;
+        *resource = found->resource;
+    }
+    return found != NULL;
 }
 
 void cache_add(Cache *cache, const char *key, Resource resource, FileSet files, uint64_t stamp) {
     cache->entries = reallocate(cache->entries, (size_t)cache->count + 1, sizeof *cache->entries);
     cache->entries[cache->count++] =
-        (struct CacheEntry){string_copy(key), files, stamp, cache->round, resource};
+        (struct CacheEntry){string_copy(key), files, stamp, cache->round, 0, resource};
 }
 
 void cache_destroy(Cache *cache) {

@@ -1,6 +1,7 @@
 // GL objects kept from one scene to the next, for as long as the files they were made from are unchanged.
 #pragma once
 
+#include "base/file_set.h"
 #include "gpu/context.h"
 
 #include <stdint.h>
@@ -17,21 +18,14 @@ typedef struct {
     struct CacheEntry *entries;
     int count;
     uint64_t round;
+    bool prefer_last_good;
 } Cache;
 
-// The files that a resource is made from.
-typedef struct {
-    char **paths;
-    int count;
-} FileSet;
-
-void file_set_add(FileSet *files, const char *path);
-uint64_t file_set_stamp(const FileSet *files);
-void file_set_destroy(FileSet *files);
-
 // Starts collecting what the next scene uses. Nothing is released until cache_trim(), so the last scene
-// survives a next one that fails.
-void cache_begin_round(Cache *cache);
+// survives a next one that fails. `prefer_last_good` finds what last worked, even if its files have changed.
+void cache_begin_round(Cache *cache, bool prefer_last_good);
+
+// Ends a round whose scene worked.
 void cache_trim(Cache *cache);
 
 bool cache_find(Cache *cache, const char *key, Resource *resource);

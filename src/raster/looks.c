@@ -1,18 +1,27 @@
 #include "raster/looks.h"
 
+#include "base/text.h"
+
+#include <string.h>
+
 const LookRecipe *look_recipe(Look look) {
     static const LookRecipe recipes[] = {
-        [LOOK_LAMBERT] = {.radius = LEE_RADIUS, .parts = {{"lambert/ground.frag", .scale = 1}}},
-        [LOOK_LEE_EARTH] = {.radius = LEE_RADIUS,
+        [LOOK_LAMBERT] = {.name = "lambert",
+                          .radius = LEE_RADIUS,
+                          .parts = {{"lambert/ground.frag", .scale = 1}}},
+        [LOOK_LEE_EARTH] = {.name = "lee-earth",
+                            .radius = LEE_RADIUS,
                             .eclipsed = true,
                             .all_maps = true,
                             .parts = {{"lee-earth/ground.frag", .scale = 1},
                                       {"lee-earth/halo.frag", .scale = 1.05, .side = SIDE_BACK},
                                       {"lee-earth/rim.frag", .scale = 1.0001}}},
-        [LOOK_LEE_SATURN] = {.radius = LEE_RADIUS,
+        [LOOK_LEE_SATURN] = {.name = "lee-saturn",
+                             .radius = LEE_RADIUS,
                              .ring_shadowed = true,
                              .parts = {{"lee-saturn/globe.frag", .scale = 1}}},
-        [LOOK_GRIS_EARTH] = {.radius = 10,
+        [LOOK_GRIS_EARTH] = {.name = "gris-earth",
+                             .radius = 10,
                              .anisotropic = true,
                              .all_maps = true,
                              .parts = {{"gris-earth/ground.frag", "gris-earth/ground.vert", .scale = 1},
@@ -27,4 +36,17 @@ const LookRecipe *look_recipe_of_sun(void) {
                                                 {"sun/glow.frag", .scale = 1.5, .side = SIDE_BACK},
                                                 {"sun/rim.frag", .scale = 1.001}}};
     return &recipe;
+}
+
+char *looks_summary(const Scene *scene) {
+    Text looks = {0};
+    text_append(&looks, "%s", scene->body_count ? "" : "Lee's Sun");
+    for (int i = 0; i < scene->body_count; i++) {
+        const RasterStyle *style = &scene->bodies[i].raster;
+        const char *path = style->surface.fragment, *slash = path ? strrchr(path, '/') : NULL;
+        const char *name = slash ? slash + 1 : path ? path : look_recipe(style->look)->name;
+        if (!strstr(looks.chars, name))
+            text_append(&looks, "%s%s", looks.length ? ", " : "", name);
+    }
+    return looks.chars;
 }

@@ -12,6 +12,7 @@ typedef struct {
 } LookPart;
 
 typedef struct {
+    const char *name;
     double radius; // Of the body, in the units that the look's constants assume.
     bool anisotropic;
     bool eclipsed, ring_shadowed;
@@ -21,3 +22,6 @@ typedef struct {
 
 const LookRecipe *look_recipe(Look look);
 const LookRecipe *look_recipe_of_sun(void);
+
+// The names of the looks and users' shaders in a scene, for the caller to free.
+char *looks_summary(const Scene *scene);

@@ -39,10 +39,9 @@ static size_t sample_count(const Bitmap *bitmap) {
     return (size_t)bitmap->width * (size_t)bitmap->height * (size_t)bitmap->channels;
 }
 
-static void flip_rows(Bitmap *bitmap) {
-    const size_t row_bytes = sample_count(bitmap) / (size_t)bitmap->height * sample_types[bitmap->type].bytes;
-    char *spare = allocate(row_bytes, 1), *top = bitmap->samples;
-    for (char *bottom = top + row_bytes * (size_t)(bitmap->height - 1); top < bottom;
+void flip_rows(void *rows, int count, size_t row_bytes) {
+    char *spare = allocate(row_bytes, 1), *top = rows;
+    for (char *bottom = top + row_bytes * (size_t)(count - 1); top < bottom;
          top += row_bytes, bottom -= row_bytes) {
         memcpy(spare, top, row_bytes);
         memcpy(top, bottom, row_bytes);
@@ -117,7 +116,8 @@ static GLuint load(const char *path, MapRole role, Error *error) {
         invert_green(&bitmap);
     if (roles[role].color && bitmap.type == SAMPLE_FLOAT)
         encode_colors(&bitmap);
-    flip_rows(&bitmap);
+    flip_rows(bitmap.samples, bitmap.height,
+              (size_t)bitmap.width * bitmap.channels * sample_types[bitmap.type].bytes);
     const bool says_nothing = role == ROLE_RING_COLOR_ALPHA && !bitmap_has_alpha(&bitmap);
     const GLuint texture = says_nothing ? upload_neutral(role) : upload(&bitmap, role);
     bitmap_destroy(&bitmap);

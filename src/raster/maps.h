@@ -3,6 +3,8 @@
 
 #include "raster/cache.h"
 
+#include <stddef.h>
+
 // What a map is for decides how it is read, and what stands in when there is none.
 typedef enum {
     ROLE_COLOR,
@@ -21,3 +23,6 @@ Cache map_cache_create(void);
 
 // A NULL path gives the role's neutral value. 0 on failure.
 GLuint map_texture(Cache *maps, const char *path, MapRole role, Error *error);
+
+// Between our order, the top row first, and the GL's.
+void flip_rows(void *rows, int count, size_t row_bytes);

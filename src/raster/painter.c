@@ -39,7 +39,8 @@ static void set_enabled(GLenum capability, bool enabled) {
 
 // A shell may lie closer to its ground than vertices are rounded on screen, so it is pulled a little forward.
 static void set_state(const Draw *draw) {
-    set_enabled(GL_CULL_FACE, draw->side != SIDE_DOUBLE);
+    // Rings have an annulus for each side already.
+    set_enabled(GL_CULL_FACE, draw->side != SIDE_DOUBLE || draw->shape == SHAPE_RINGS);
     glCullFace(draw->side == SIDE_BACK ? GL_FRONT : GL_BACK);
     set_enabled(GL_BLEND, draw->blending != BLENDING_NONE);
     if (draw->blending == BLENDING_ADDITIVE)
@@ -74,8 +75,7 @@ static void issue(Painter *painter, const Plan *plan, const Subject *subject, co
     }
     set_state(draw);
     glDepthRange(slot->slice_start, slot->slice_end);
-    const bool one_annulus = draw->shape == SHAPE_RINGS && draw->side == SIDE_DOUBLE;
-    const int index_count = draw->mesh.index_count / (one_annulus ? 2 : 1);
+    const int index_count = draw->mesh.index_count;
     glBindVertexArray(draw->mesh.name);
     glDrawElements(draw->shape == SHAPE_AXES ? GL_LINES : GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL);
     painter->draws++;

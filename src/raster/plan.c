@@ -104,7 +104,8 @@ static bool add_look(Planner *planner) {
     const LookPart *parts = planner->look->parts;
     bool done = add_built_in(planner, parts[0], SHAPE_SPHERE, LAYER_OPAQUE,
                              shadow_definitions(planner, SHAPE_SPHERE));
-    for (int i = 1; done && i < COUNT_OF(planner->look->parts) && parts[i].fragment; i++)
+    const int count = planner->subject->body.raster.air ? COUNT_OF(planner->look->parts) : 1;
+    for (int i = 1; done && i < count && parts[i].fragment; i++)
         done = add_built_in(planner, parts[i], SHAPE_SPHERE, LAYER_BLENDED, "");
     return done;
 }
@@ -195,7 +196,7 @@ static Body sun_as_body(const Scene *scene) {
                   .orientation = MAT3_IDENTITY,
                   .radius = scene->sun.radius,
                   .to_sun = {0, 0, scene->sun.radius},
-                  .raster.segments = SUN_SEGMENTS};
+                  .raster = {.segments = SUN_SEGMENTS, .air = true}};
 }
 
 static bool plan_sky(Planner *planner, const Scene *scene) {

@@ -51,8 +51,7 @@ static GLuint compile(Programs *programs, const char *key, const Recipe *recipe,
         read_stage(&vertex, recipe, 0, &files, error) && read_stage(&fragment, recipe, 1, &files, error);
     const uint64_t stamp = file_set_stamp(&files);
     const GLuint program = read ? program_link_graphics(&vertex, &fragment, error) : 0;
-    for (int i = 0; i < files.count; i++)
-        file_set_add(&programs->watched, files.paths[i]);
+    file_set_add_all(&programs->watched, &files);
     if (program) {
         pin_tangent(program);
         cache_add(&programs->cache, key, (Resource){.name = program}, files, stamp);

@@ -8,6 +8,8 @@
 #include "raster/mesh.h"
 #include "raster/painter.h"
 
+#include <string.h>
+
 // A picture is always projected in the cells of this grid, whatever region is asked for. Vertices then
 // round the same way in every tiling, and tiles join to the byte.
 enum { CELL_WIDTH = 2048, CELL_HEIGHT = 1088, SAMPLES = 4 };
@@ -50,7 +52,7 @@ bool raster_set_scene(Raster *raster, const Scene *scene, const RasterSettings *
     Stores *stores = &raster->stores;
     Cache *caches[] = {&stores->programs.cache, &stores->maps, &stores->meshes};
     for (int i = 0; i < COUNT_OF(caches); i++)
-        cache_begin_round(caches[i]);
+        cache_begin_round(caches[i], settings->keep_last_good);
     const double start_s = clock_seconds();
     stores->compile_s = 0;
     Plan *plan = plan_create(scene, settings, stores, error);
@@ -148,25 +150,43 @@ GLuint raster_draw_texture(Raster *raster, Frame frame, Error *error) {
     return gpu_check("rasterising", error) ? raster->result.texture : 0;
 }
 
+// All of the result in one read, top row first, for the caller to free.
+static void *read_result(const Raster *raster, GLenum layout, GLenum type, size_t pixel_bytes) {
+    const TargetShape shape = raster->result.shape;
+    const size_t row_bytes = pixel_bytes * (size_t)shape.width;
+    void *pixels = allocate((size_t)shape.height, row_bytes);
+    glBindFramebuffer(GL_FRAMEBUFFER, raster->result.framebuffer);
+    glReadPixels(0, 0, shape.width, shape.height, layout, type, pixels);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    flip_rows(pixels, shape.height, row_bytes);
+    return pixels;
+}
+
+uint8_t *raster_draw_levels(Raster *raster, Frame frame, Error *error) {
+    return raster_draw_texture(raster, frame, error) ? read_result(raster, GL_RGBA, GL_UNSIGNED_BYTE, 4)
+                                                     : NULL;
+}
+
 static void read_levels(const Raster *raster, Rect place, Image *image) {
-    uint8_t *levels = allocate((size_t)place.width * (size_t)place.height, 4);
-    glReadPixels(0, 0, place.width, place.height, GL_RGBA, GL_UNSIGNED_BYTE, levels);
+    uint8_t *levels = read_result(raster, GL_RGBA, GL_UNSIGNED_BYTE, 4);
     const bool opacity = raster->plan->settings.opacity;
     float values[256];
     for (int i = 0; i < COUNT_OF(values); i++)
         values[i] = opacity ? i / 255.0F : srgb_to_linear(i / 255.0F);
     const uint8_t *level = levels;
-    for (int y = place.y + place.height - 1; y >= place.y; y--)
+    for (int y = place.y; y < place.y + place.height; y++)
         for (int x = place.x; x < place.x + place.width; x++, level += 4)
             for (int channel = 0; channel < 3; channel++)
                 image_pixel(image, x, y)[channel] = values[level[opacity ? 3 : channel]];
     free(levels);
 }
 
-static void read_floats(Rect place, Image *image) {
+static void read_floats(const Raster *raster, Rect place, Image *image) {
+    Image part = {place.width, place.height, read_result(raster, GL_RGB, GL_FLOAT, 3 * sizeof(float))};
     for (int row = 0; row < place.height; row++)
-        glReadPixels(0, row, place.width, 1, GL_RGB, GL_FLOAT,
-                     image_pixel(image, place.x, place.y + place.height - 1 - row));
+        memcpy(image_pixel(image, place.x, place.y + row), image_pixel(&part, 0, row),
+               3 * sizeof(float) * place.width);
+    image_destroy(&part);
 }
 
 static bool draw_part(Raster *raster, Frame frame, Rect part, Image *image, Error *error) {
@@ -175,12 +195,10 @@ static bool draw_part(Raster *raster, Frame frame, Rect part, Image *image, Erro
     glFinish();
     const double start_s = clock_seconds();
     const Rect place = {part.x - frame.region.x, part.y - frame.region.y, part.width, part.height};
-    glBindFramebuffer(GL_FRAMEBUFFER, raster->result.framebuffer);
     if (raster->plan->settings.pass == PASS_BEAUTY)
         read_levels(raster, place, image);
     else
-        read_floats(place, image);
-    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+        read_floats(raster, place, image);
     raster->statistics.readback_s += clock_seconds() - start_s;
     return gpu_check("reading the raster picture", error);
 }
@@ -201,8 +219,8 @@ bool raster_render(Raster *raster, const Scene *scene, const RasterSettings *set
            raster_draw(raster, frame_whole(width, height), image, error);
 }
 
-uint64_t raster_shader_stamp(const Raster *raster) {
-    return file_set_stamp(&raster->stores.programs.watched);
+const FileSet *raster_shader_files(const Raster *raster) {
+    return &raster->stores.programs.watched;
 }
 
 RasterStatistics raster_statistics(Raster *raster) {

@@ -6,6 +6,7 @@
 // The other passes are linear floats. Every pass is the mean of four samples a pixel.
 #pragma once
 
+#include "base/file_set.h"
 #include "base/frame.h"
 #include "gpu/context.h"
 #include "image/image.h"
@@ -22,6 +23,8 @@ typedef struct {
     bool opacity;
     bool wireframe, axes; // Drawn over the beauty pass.
     bool draft;           // For a moving view: one sample a pixel, coarser meshes and no anisotropy.
+    bool keep_last_good;  // Use each shader and map as it was when it last worked, even if its file has
+                          // changed.
 } RasterSettings;
 
 // Totals since creation.
@@ -49,12 +52,15 @@ bool raster_draw(Raster *raster, Frame frame, Image *image, Error *error);
 // the next drawing. The beauty pass is RGBA8 display values; the others are RGBA32F. 0 on failure.
 GLuint raster_draw_texture(Raster *raster, Frame frame, Error *error);
 
+// The beauty pass's levels for the frame's region, RGBA, top row first, for the caller to free.
+uint8_t *raster_draw_levels(Raster *raster, Frame frame, Error *error);
+
 // Sets the scene and draws the whole picture.
 bool raster_render(Raster *raster, const Scene *scene, const RasterSettings *settings, int width, int height,
                    Image *image, Error *error);
 
-// Changes when any shader file in use, or any that it includes, is saved.
-uint64_t raster_shader_stamp(const Raster *raster);
+// Every shader file that has been asked for, and every file that they include, for watching.
+const FileSet *raster_shader_files(const Raster *raster);
 
 // Waits for the last drawing to finish.
 RasterStatistics raster_statistics(Raster *raster);

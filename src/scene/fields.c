@@ -81,6 +81,8 @@ static const Field raster_fields[] = {
      NOT_NEGATIVE},
     {"ring_slices", FIELD_INTEGER, AT(body.raster.ring_slices), .help = "Of lee-saturn's shadow; 0 is sharp.",
      .high = 256, .fallback = 7},
+    {"air", FIELD_BOOLEAN, AT(body.raster.air), .help = "Whether the look draws its halo, rim or haze.",
+     .fallback = true},
     SHADER_FIELDS(AT(body.raster.surface), SIDE_FRONT, BLENDING_NONE),
     {"shells", FIELD_LIST, AT(body.raster.shells), .help = "Scaled copies of the mesh, with their own shaders.",
      .fields = shell_fields, .finish = finish_shell, .item_bytes = sizeof(UserShader),

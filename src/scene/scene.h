@@ -106,6 +106,7 @@ typedef struct {
     Look look; // Already defaulted to suit the body.
     int segments, ring_slices;
     double normal_power, specular;
+    bool air; // Whether the look draws its shells.
     UserShader surface, rings;
     const UserShader *shells;
     int shell_count;

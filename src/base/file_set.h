@@ -1,0 +1,19 @@
+// Files that are watched together.
+#pragma once
+
+#include <stdint.h>
+
+// Start from {0}.
+typedef struct {
+    char **paths;
+    int count;
+} FileSet;
+
+// Copies the path, unless it is there already.
+void file_set_add(FileSet *files, const char *path);
+void file_set_add_all(FileSet *files, const FileSet *others);
+
+// Changes when any of them is saved, made or deleted.
+uint64_t file_set_stamp(const FileSet *files);
+
+void file_set_destroy(FileSet *files);

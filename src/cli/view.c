@@ -1,0 +1,57 @@
+// penumbra view [SCENE]: the interactive comparison.
+#include "base/memory.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/interrupt.h"
+#include "cli/output.h"
+#include "scene/json_tree.h"
+#include "viewer/viewer.h"
+
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, DISPLAY_SETTINGS = 3 };
+
+static void set_measure(json_object *report, const char *key, double value) {
+    json_object_object_add(report, key, isfinite(value) ? json_object_new_double(value) : NULL);
+}
+
+static json_object *report_of(const ViewerStatistics *statistics) {
+    json_object *report = json_object_new_object();
+    tree_set_string(report, "device", statistics->device);
+    set_measure(report, "first_picture_seconds", statistics->first_picture_s);
+    set_measure(report, "moving_seconds", statistics->moving_s);
+    set_measure(report, "moving_frames_per_second", statistics->moving_frames / statistics->moving_s);
+    set_measure(report, "moving_pairs_per_second", statistics->moving_pairs / statistics->moving_s);
+    return report;
+}
+
+// --exposure and --tonemap become part of the scene, so that a saved view keeps them.
+bool command_view(const Options *options, Error *error) {
+    const char **settings = allocate((size_t)options->settings.count + DISPLAY_SETTINGS, sizeof *settings);
+    int count = 0;
+    for (; count < options->settings.count; count++)
+        settings[count] = options->settings.items[count];
+    char *exposure = string_format("display.exposure=%.17g", options->exposure_ev);
+    char *tonemap = options->tonemap ? string_format("display.tonemap=%s", options->tonemap) : NULL;
+    if (option_given(options, "exposure")) {
+        settings[count++] = exposure;
+        settings[count++] = "display.auto_exposure=false";
+    }
+    if (tonemap)
+        settings[count++] = tonemap;
+    interrupt_install();
+    const ViewerSettings viewer = {.scene = options->operands.count ? options->operands.items[0] : "earth",
+                                   .overrides = {settings, count},
+                                   .width = options->size.width ? options->size.width : DEFAULT_WIDTH,
+                                   .height = options->size.width ? options->size.height : DEFAULT_HEIGHT,
+                                   .pass = options->pass,
+                                   .device = options->device,
+                                   .seed = options->seed,
+                                   .sample_limit = (uint32_t)options->spp,
+                                   .interrupted = interrupt_requested};
+    ViewerStatistics statistics;
+    const bool done = viewer_run(&viewer, &statistics, error);
+    output_print_json(options, done ? report_of(&statistics) : NULL);
+    free(tonemap);
+    free(exposure);
+    free(settings);
+    return done;
+}

@@ -1,0 +1,79 @@
+#include "base/memory.h"
+#include "viewer/actions.h"
+#include "viewer/drawing.h"
+
+enum { MOST_ERROR_LINES = 10 };
+
+#define COLOR_ERROR 0x8c1d24f5U
+#define HELP_ROW 23.0F
+#define HELP_COLUMN 360.0F
+
+// Each of these draws above `bottom`, and returns its own top.
+static float draw_error(Ui *ui, const char *error, float bottom) {
+    const float width = fminf(720, ui->width - 2 * MARGIN), x = (ui->width - width) / 2;
+    Type type = {13, .room = width - 32};
+    const float height = ui_paragraph(ui, 0, 0, type, error, MOST_ERROR_LINES) + 48, top = bottom - height;
+    ui_panel(ui, (Box){x, top, width, height}, COLOR_ERROR);
+    canvas_text(ui->canvas, x + 16, top + 20, TYPE_HEADING, "Not loaded. Save the file again to retry.");
+    type.color = COLOR_TEXT;
+    ui_paragraph(ui, x + 16, top + 36, type, error, MOST_ERROR_LINES);
+    return top - 8;
+}
+
+static float draw_line(Ui *ui, const char *text, float bottom) {
+    const Type type = {13, COLOR_TEXT, .anchor = 0.5F, .room = ui->width - 2 * MARGIN - 32};
+    const float width = fminf(canvas_text_width(ui->canvas, type, text), type.room) + 32, height = 32;
+    canvas_box(ui->canvas, (Box){(ui->width - width) / 2, bottom - height, width, height}, 16,
+               COLOR_PANEL | 0xf0);
+    canvas_text(ui->canvas, ui->width / 2, bottom - height / 2, type, text);
+    return bottom - height - 8;
+}
+
+static void draw_help_row(Ui *ui, Box *row, const char *keys, const char *help) {
+    canvas_text(ui->canvas, row->x + 96, row->y, (Type){13, COLOR_ACCENT, true, .anchor = 1}, keys);
+    canvas_text(ui->canvas, row->x + 112, row->y, TYPE_BODY, help);
+    row->y += HELP_ROW;
+}
+
+static void draw_help(Ui *ui) {
+    static const char *const gestures[][2] = {
+        {"Drag", "Orbit; on the ground, look around"},
+        {"Right drag", "Pan (or Shift and drag)"},
+        {"Ctrl drag", "Look around"},
+        {"Scroll", "Zoom, faster with Shift"},
+        {"Ctrl scroll", "Field of view"},
+        {"Arrows", "Orbit"},
+        {"W A S D Q E", "Fly, faster with Shift"},
+        {"Drop a file", "Open a scene"},
+        {"Esc", "Close this help, or quit"},
+    };
+    const int count = COUNT_OF(gestures) + ACTION_COUNT, rows = (count + 1) / 2;
+    const float width = 2 * HELP_COLUMN + 40, height = rows * HELP_ROW + 104;
+    const Box card = {(ui->width - width) / 2, (ui->height - height) / 2, width, height};
+    canvas_box(ui->canvas, (Box){0, 0, ui->width, ui->height}, 0, 0x00000090U);
+    ui_panel(ui, card, COLOR_PANEL | 0xff);
+    canvas_text(ui->canvas, card.x + 28, card.y + 32, (Type){18, COLOR_TEXT, .bold = true}, "Mouse and keys");
+    Box row = {card.x + 20, card.y + 70, 0, 0};
+    for (int i = 0; i < count; i++) {
+        const int action = i - COUNT_OF(gestures);
+        if (i == rows)
+            row = (Box){row.x + HELP_COLUMN, card.y + 70, 0, 0};
+        draw_help_row(ui, &row, action < 0 ? gestures[i][0] : action_keys[action].keys,
+                      action < 0 ? gestures[i][1] : action_keys[action].help);
+    }
+    canvas_text(ui->canvas, card.x + 28, card.y + height - 24, TYPE_NOTE,
+                "Shift with a letter goes backwards. Saving the scene, a shader or a map reloads it.");
+}
+
+void draw_notices(Viewer *viewer) {
+    Ui *ui = &viewer->ui;
+    float bottom = ui->height - MARGIN - BOTTOM_BAR_HEIGHT - 10;
+    if (viewer_error(viewer))
+        bottom = draw_error(ui, viewer_error(viewer), bottom);
+    if (ui->hint)
+        bottom = draw_line(ui, ui->hint, bottom);
+    if (viewer->message && *viewer->message)
+        draw_line(ui, viewer->message, bottom);
+    if (viewer->help)
+        draw_help(ui);
+}

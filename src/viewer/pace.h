@@ -1,0 +1,15 @@
+// Chooses the resolution of a moving picture from the time that the last ones took.
+#pragma once
+
+#include "base/frame.h"
+
+typedef struct {
+    int step;      // 0 is the full resolution.
+    int last_step; // The coarsest allowed.
+    double mean_s; // Of recent pictures at this step.
+} Pace;
+
+enum { PACE_STEPS = 11 };
+
+Frame pace_frame(const Pace *pace, int width, int height);
+void pace_record(Pace *pace, double elapsed_s);

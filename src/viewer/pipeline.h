@@ -1,0 +1,58 @@
+// The window's side of the workers: what they have been asked, and what they have answered.
+//
+// While the view moves, the two renderers are given the same instant and their pictures are shown together,
+// so that they meet at the wipe. A renderer that is loading or compiling is not waited for.
+#pragma once
+
+#include "viewer/worker.h"
+
+typedef enum { FEED_RASTER, FEED_TRACED, FEED_ERROR, FEED_COUNT } FeedId;
+
+typedef struct {
+    Worker *worker;
+    bool wanted;      // By the present view.
+    bool stale;       // It needs a new request.
+    bool paused;      // As last asked.
+    bool in_draft;    // The last request was a moving one.
+    uint64_t asked;   // The generation of the last request.
+    double waiting_s; // Since when it has owed an answer; 0 if it owes none.
+    Picture *arrived; // Held back until the other side has caught up.
+    Picture *latest;  // Its last answer, which may be a failure.
+    Picture *shown;   // Its last answer with pixels.
+    GLuint texture;
+} Feed;
+
+typedef struct {
+    Feed feeds[FEED_COUNT];
+    uint64_t generation, content;
+    uint64_t first_generation; // Answers to earlier requests belong to another scene.
+    double hold_until_s;
+} Pipeline;
+
+bool pipeline_start(Pipeline *pipeline, int device, uint32_t seed, uint32_t sample_limit, Error *error);
+
+// Needs the window's context, if it has shown anything.
+void pipeline_stop(Pipeline *pipeline);
+
+typedef enum {
+    CHANGE_RASTER = 1 << 0,  // Such as a look.
+    CHANGE_DISPLAY = 1 << 1, // The tracer's samples are still good.
+    CHANGE_SCENE = 1 << 2,
+} Change;
+
+void pipeline_change(Pipeline *pipeline, Change change);
+
+// Forgets the pictures.
+void pipeline_clear(Pipeline *pipeline);
+
+// Takes in answers. Returns whether the window should go on to its next frame.
+bool pipeline_collect(Pipeline *pipeline, double now_s);
+
+// Moves the answers into textures. Returns a bit for each feed that has a new one.
+unsigned pipeline_present(Pipeline *pipeline);
+
+// Sends `request` to each worker that needs it, filling in the counters.
+void pipeline_submit(Pipeline *pipeline, Request *request, double now_s);
+
+// Whether every wanted picture is final.
+bool pipeline_settled(const Pipeline *pipeline);

@@ -1,0 +1,50 @@
+#include "viewer/request.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+SharedDescription *shared_description_create(Description *description) {
+    if (!description)
+        return NULL;
+    SharedDescription *shared = allocate(1, sizeof *shared);
+    atomic_init(&shared->references, 1);
+    shared->description = description;
+    return shared;
+}
+
+SharedDescription *shared_description_retain(SharedDescription *shared) {
+    if (shared)
+        atomic_fetch_add(&shared->references, 1);
+    return shared;
+}
+
+void shared_description_release(SharedDescription *shared) {
+    if (!shared || atomic_fetch_sub(&shared->references, 1) > 1)
+        return;
+    description_destroy(shared->description);
+    free(shared);
+}
+
+Request *request_copy(const Request *request) {
+    Request *copy = allocate(1, sizeof *copy);
+    *copy = *request;
+    shared_description_retain(copy->owner);
+    picture_retain(copy->compared[0]);
+    picture_retain(copy->compared[1]);
+    return copy;
+}
+
+void request_destroy(Request *request) {
+    if (!request)
+        return;
+    shared_description_release(request->owner);
+    picture_release(request->compared[0]);
+    picture_release(request->compared[1]);
+    free(request);
+}
+
+Picture *request_answer(const Request *request, const Error *error) {
+    Picture *picture = picture_create(request->generation, request->version);
+    picture->error = error ? string_copy(error->message) : NULL;
+    return picture;
+}

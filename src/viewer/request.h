@@ -1,0 +1,36 @@
+// What the window asks of a worker thread: a snapshot that the worker may keep for as long as it needs.
+#pragma once
+
+#include "scene/description.h"
+#include "viewer/picture.h"
+
+typedef struct {
+    atomic_int references;
+    Description *description;
+} SharedDescription;
+
+// Takes over the description. All three are safe on NULL.
+SharedDescription *shared_description_create(Description *description);
+SharedDescription *shared_description_retain(SharedDescription *shared);
+void shared_description_release(SharedDescription *shared);
+
+typedef struct {
+    uint64_t generation; // Counts requests.
+    uint64_t version;    // Counts readings of the files.
+    uint64_t content;    // Counts the changes that make the tracer's samples stale.
+    SharedDescription *owner;
+    Scene scene;
+    Pass pass;
+    int width, height;
+    bool moving; // Another request will follow at once, so speed matters more than quality.
+    bool paused; // Nothing of this side is shown.
+    bool wireframe, axes;
+    Picture *compared[2];
+} Request;
+
+// Both count the references. The second is safe on NULL.
+Request *request_copy(const Request *request);
+void request_destroy(Request *request);
+
+// A picture with no pixels yet, or for good if it has an error.
+Picture *request_answer(const Request *request, const Error *error);

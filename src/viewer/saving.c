@@ -1,0 +1,90 @@
+#include "viewer/saving.h"
+
+#include "base/memory.h"
+#include "base/paths.h"
+#include "base/text.h"
+#include "image/image_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+// Makes the file, empty, so that nothing else can take the name in the meantime.
+static char *claim_name(const Viewer *viewer, const char *kind, const char *extension, Error *error) {
+    char *stem = path_stem(viewer->scene_path), *path = NULL;
+    int file = -1;
+    for (int number = 1; file < 0; number++) {
+        free(path);
+        path = string_format("%s-%s-%d%s", stem, kind, number, extension);
+        file = open(path, O_WRONLY | O_CREAT | O_EXCL, 0666);
+        if (file < 0 && errno != EEXIST) {
+            error_set(error, STATUS_BAD_INPUT, "%s: cannot write it: %s", path, strerror(errno));
+            free(path);
+            path = NULL;
+            break;
+        }
+    }
+    if (file >= 0)
+        close(file);
+    free(stem);
+    return path;
+}
+
+static void report(Viewer *viewer, char *path, bool done, const Error *error) {
+    if (path && !done)
+        unlink(path);
+    viewer_say(viewer, done ? string_format("Saved %s", path) : string_copy(error->message));
+    notice("%s%s", done ? "saved " : "", done ? path : error->message);
+    free(path);
+}
+
+static Image read_back_buffer(int width, int height) {
+    const Image image = image_create(width, height);
+    uint8_t *row = allocate((size_t)width, 4);
+    float linear[256];
+    for (int i = 0; i < COUNT_OF(linear); i++)
+        linear[i] = srgb_to_linear(i / 255.0F);
+    for (int y = 0; y < height; y++) {
+        glReadPixels(0, height - 1 - y, width, 1, GL_RGBA, GL_UNSIGNED_BYTE, row);
+        for (int i = 0; i < 3 * width; i++)
+            image_pixel(&image, 0, y)[i] = linear[row[i / 3 * 4 + i % 3]];
+    }
+    free(row);
+    return image;
+}
+
+void save_screenshot(Viewer *viewer) {
+    Error error;
+    Image image = read_back_buffer(viewer->now.width, viewer->now.height);
+    char *path = claim_name(viewer, "screenshot", ".png", &error);
+    report(viewer, path, path && image_write(path, &image, &error), &error);
+    image_destroy(&image);
+}
+
+static void print_command(const Viewer *viewer, const char *path) {
+    const Picture *traced = viewer->pipeline.feeds[FEED_TRACED].shown;
+    Text command = {0};
+    text_append(&command, "penumbra render \"%s\" --size %dx%d", path, viewer->now.width, viewer->now.height);
+    if (traced && traced->finished)
+        text_append(&command, " --spp %u", traced->sample_count);
+    if (viewer->now.pass != PASS_BEAUTY)
+        text_append(&command, " --pass %s", pass_name(viewer->now.pass));
+    if (viewer->settings->seed)
+        text_append(&command, " --seed %u", viewer->settings->seed);
+    notice("for the same picture: %s -o picture.png", command.chars);
+    free(command.chars);
+}
+
+void save_view(Viewer *viewer) {
+    Error error;
+    viewer_advance(viewer, 0);
+    Description *view = description_with_view(viewer->session.edited->description, &viewer->now.scene.camera,
+                                              viewer->timeline.time_s, &error);
+    char *path = view ? claim_name(viewer, "view", ".json", &error) : NULL;
+    const bool done = path && description_save(view, path, &error);
+    if (done)
+        print_command(viewer, path);
+    report(viewer, path, done, &error);
+    description_destroy(view);
+}

@@ -1,0 +1,122 @@
+#include "viewer/window.h"
+
+#include "base/paths.h"
+#include "base/text.h"
+#include "viewer/drawing.h"
+#include "viewer/saving.h"
+
+#include <stdlib.h>
+
+// In points. In a smaller window the controls shrink.
+enum { ROOMY_WIDTH = 980, ROOMY_HEIGHT = 540, LEAST_WIDTH = 320, LEAST_HEIGHT = 200 };
+
+static const char *glfw_reason(void) {
+    const char *reason = NULL;
+    glfwGetError(&reason);
+    return reason ? reason : "no reason given";
+}
+
+bool window_find_display(Error *error) {
+    return glfwInit() ||
+           fail_device(error,
+                       "there is no display to open a window on (%s). `penumbra render SCENE -o FILE` "
+                       "and `penumbra compare SCENE -o FILE` need none",
+                       glfw_reason());
+}
+
+bool window_open(Viewer *viewer, Error *error) {
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_SCALE_TO_MONITOR, GLFW_TRUE);
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    glfwWindowHintString(GLFW_X11_CLASS_NAME, "penumbra");
+    viewer->window =
+        glfwCreateWindow(max_int(viewer->settings->width, LEAST_WIDTH),
+                         max_int(viewer->settings->height, LEAST_HEIGHT), "Penumbra", NULL, NULL);
+    if (!viewer->window)
+        return fail_device(
+            error, "the display gives no OpenGL 4.3 window (%s). `penumbra render SCENE -o FILE` needs none",
+            glfw_reason());
+    glfwSetWindowSizeLimits(viewer->window, LEAST_WIDTH, LEAST_HEIGHT, GLFW_DONT_CARE, GLFW_DONT_CARE);
+    glfwMakeContextCurrent(viewer->window);
+    gladLoadGL(glfwGetProcAddress);
+    glfwSwapInterval(1);
+    viewer->wipe_cursor = glfwCreateStandardCursor(GLFW_HRESIZE_CURSOR);
+    viewer->ui.canvas = canvas_create(error);
+    return viewer->ui.canvas != NULL;
+}
+
+void window_close(Viewer *viewer) {
+    canvas_destroy(viewer->ui.canvas);
+    free(viewer->title);
+    glfwTerminate();
+}
+
+bool window_measure(Viewer *viewer) {
+    int width = 0, height = 0;
+    glfwGetFramebufferSize(viewer->window, &width, &height);
+    if (width <= 0 || height <= 0 || glfwGetWindowAttrib(viewer->window, GLFW_ICONIFIED) ||
+        !glfwGetWindowAttrib(viewer->window, GLFW_VISIBLE))
+        return false;
+    if (width != viewer->now.width || height != viewer->now.height) {
+        viewer->now.width = width;
+        viewer->now.height = height;
+        viewer_change(viewer, CHANGE_SCENE);
+    }
+    float scale = 1;
+    glfwGetWindowContentScale(viewer->window, &scale, NULL);
+    scale = fminf(scale, fminf((float)width / ROOMY_WIDTH, (float)height / ROOMY_HEIGHT));
+    viewer->redraw |= scale != viewer->px_per_pt;
+    viewer->px_per_pt = scale;
+    viewer->ui.width = width / scale;
+    viewer->ui.height = height / scale;
+    return true;
+}
+
+// It says when the picture is final, for a window that is left to work behind others.
+static void update_title(Viewer *viewer) {
+    char *name = path_stem(viewer->scene_path);
+    const char *state = viewer_error(viewer)                  ? "error"
+                        : pipeline_settled(&viewer->pipeline) ? "done"
+                                                              : "working";
+    char *title = string_format("%s - %s - %s - %s - Penumbra", name, view_name(viewer->view),
+                                pass_name(viewer->now.pass), state);
+    if (!strings_equal(title, viewer->title))
+        glfwSetWindowTitle(viewer->window, title);
+    free(viewer->title);
+    viewer->title = title;
+    free(name);
+}
+
+// A screenshot has the pictures and their labels, and none of the controls.
+static void draw(Viewer *viewer, bool for_screenshot) {
+    Ui *ui = &viewer->ui;
+    canvas_begin(ui->canvas, viewer->now.width, viewer->now.height, viewer->px_per_pt);
+    ui_begin(ui);
+    draw_stage(viewer);
+    if (!viewer->overlay_hidden)
+        draw_labels(viewer);
+    if (!viewer->overlay_hidden && !for_screenshot)
+        draw_controls(viewer);
+    if (!for_screenshot) {
+        draw_notices(viewer);
+        if (!viewer->help)
+            draw_probe(viewer);
+        ui_end(ui);
+    }
+    canvas_end(ui->canvas);
+}
+
+void window_draw(Viewer *viewer) {
+    if (viewer->screenshot_wanted) {
+        viewer->screenshot_wanted = false;
+        draw(viewer, true);
+        save_screenshot(viewer);
+    }
+    viewer->redraw = viewer->ui.released && viewer->ui.held;
+    draw(viewer, false);
+    glfwSwapBuffers(viewer->window);
+    update_title(viewer);
+}
