@@ -46,7 +46,7 @@ static void draw_view_bar(Viewer *viewer) {
     Ui *ui = &viewer->ui;
     float widths[VIEW_COUNT], total = 0;
     for (View view = VIEW_WIPE; view < VIEW_COUNT; view++)
-        total += widths[view] = canvas_text_width(ui->canvas, TYPE_BODY, view_name(view)) + 26;
+        total += widths[view] = brush_text_width(ui->brush, TYPE_BODY, view_name(view)) + 26;
     Box box = {(ui->width - total) / 2, MARGIN + 4, 0, 28};
     ui_panel(ui, (Box){box.x - 4, MARGIN, total + 8, 36}, COLOR_PANEL);
     for (View view = VIEW_WIPE; view < VIEW_COUNT; view++, box.x += box.width) {
@@ -60,15 +60,15 @@ static void draw_view_bar(Viewer *viewer) {
 // Each of these draws one row of the panel, and moves `row` down to the next.
 static void named_stepper(Viewer *viewer, Box *row, const char *name, const char *value, Action action) {
     const float indent = 46;
-    canvas_text(viewer->ui.canvas, row->x, row->y + ROW_HEIGHT / 2, TYPE_NOTE, name);
+    brush_text(viewer->ui.brush, row->x, row->y + ROW_HEIGHT / 2, TYPE_NOTE, name);
     stepper(viewer, (Box){row->x + indent, row->y, row->width - indent, ROW_HEIGHT}, value, action);
     row->y += ROW_HEIGHT + ROW_GAP;
 }
 
 static bool named_slider(Ui *ui, Box *row, const char *name, char *reading, double *value, double reach,
                          Action action) {
-    canvas_text(ui->canvas, row->x, row->y + 11, TYPE_NOTE, name);
-    canvas_text(ui->canvas, row->x + row->width, row->y + 11, (Type){12, COLOR_TEXT, .anchor = 1}, reading);
+    brush_text(ui->brush, row->x, row->y + 11, TYPE_NOTE, name);
+    brush_text(ui->brush, row->x + row->width, row->y + 11, (Type){12, COLOR_TEXT, .anchor = 1}, reading);
     free(reading);
     const bool changed =
         ui_slider(ui, (Box){row->x, row->y + 19, row->width, 22}, value, reach, hint_for(action));
@@ -132,9 +132,9 @@ static void draw_panel(Viewer *viewer) {
         *closed = open;
         viewer->redraw = true;
     }
-    canvas_text(ui->canvas, panel.x + 12, panel.y + 17, (Type){13, COLOR_TEXT, .bold = true}, "Controls");
-    canvas_text(ui->canvas, panel.x + panel.width - 12, panel.y + 17, (Type){12, COLOR_FAINT, .anchor = 1},
-                open ? "hide" : "show");
+    brush_text(ui->brush, panel.x + 12, panel.y + 17, (Type){13, COLOR_TEXT, .bold = true}, "Controls");
+    brush_text(ui->brush, panel.x + panel.width - 12, panel.y + 17, (Type){12, COLOR_FAINT, .anchor = 1},
+               open ? "hide" : "show");
     if (!open)
         return;
     Box row = {panel.x + 12, panel.y + 38, panel.width - 24, ROW_HEIGHT};
@@ -176,15 +176,14 @@ static void draw_time_bar(Viewer *viewer) {
     button(viewer, from_right(&rest, 66), (Button){"?  Help", ACTION_HELP, switched(viewer->help)}, 1);
 
     const char *device = worker_device(viewer->pipeline.feeds[FEED_TRACED].worker)->name;
-    const Box device_box =
-        from_right(&rest, fminf(canvas_text_width(ui->canvas, TYPE_NOTE, device) + 16, 300));
-    canvas_text(ui->canvas, device_box.x + 8, middle, (Type){12, COLOR_FAINT, .room = device_box.width - 12},
-                device);
+    const Box device_box = from_right(&rest, fminf(brush_text_width(ui->brush, TYPE_NOTE, device) + 16, 300));
+    brush_text(ui->brush, device_box.x + 8, middle, (Type){12, COLOR_FAINT, .room = device_box.width - 12},
+               device);
 
     char *time = timeline_text(timeline, viewer->session.base->description);
     const Box time_box = from_right(&rest, viewer->base.dated ? 180 : 84);
-    canvas_text(ui->canvas, time_box.x + time_box.width / 2, middle, (Type){13, COLOR_TEXT, .anchor = 0.5F},
-                time);
+    brush_text(ui->brush, time_box.x + time_box.width / 2, middle, (Type){13, COLOR_TEXT, .anchor = 0.5F},
+               time);
     free(time);
 
     const double s_per_pt = timeline_rate(timeline) / RULER_PT_PER_S;

@@ -14,7 +14,7 @@ static float draw_error(Ui *ui, const char *error, float bottom) {
     Type type = {13, .room = width - 32};
     const float height = ui_paragraph(ui, 0, 0, type, error, MOST_ERROR_LINES) + 48, top = bottom - height;
     ui_panel(ui, (Box){x, top, width, height}, COLOR_ERROR);
-    canvas_text(ui->canvas, x + 16, top + 20, TYPE_HEADING, "Not loaded. Save the file again to retry.");
+    brush_text(ui->brush, x + 16, top + 20, TYPE_HEADING, "Not loaded. Save the file again to retry.");
     type.color = COLOR_TEXT;
     ui_paragraph(ui, x + 16, top + 36, type, error, MOST_ERROR_LINES);
     return top - 8;
@@ -22,16 +22,16 @@ static float draw_error(Ui *ui, const char *error, float bottom) {
 
 static float draw_line(Ui *ui, const char *text, float bottom) {
     const Type type = {13, COLOR_TEXT, .anchor = 0.5F, .room = ui->width - 2 * MARGIN - 32};
-    const float width = fminf(canvas_text_width(ui->canvas, type, text), type.room) + 32, height = 32;
-    canvas_box(ui->canvas, (Box){(ui->width - width) / 2, bottom - height, width, height}, 16,
-               COLOR_PANEL | 0xf0);
-    canvas_text(ui->canvas, ui->width / 2, bottom - height / 2, type, text);
+    const float width = fminf(brush_text_width(ui->brush, type, text), type.room) + 32, height = 32;
+    brush_box(ui->brush, (Box){(ui->width - width) / 2, bottom - height, width, height}, 16,
+              COLOR_PANEL | 0xf0);
+    brush_text(ui->brush, ui->width / 2, bottom - height / 2, type, text);
     return bottom - height - 8;
 }
 
 static void draw_help_row(Ui *ui, Box *row, const char *keys, const char *help) {
-    canvas_text(ui->canvas, row->x + 96, row->y, (Type){13, COLOR_ACCENT, true, .anchor = 1}, keys);
-    canvas_text(ui->canvas, row->x + 112, row->y, TYPE_BODY, help);
+    brush_text(ui->brush, row->x + 96, row->y, (Type){13, COLOR_ACCENT, true, .anchor = 1}, keys);
+    brush_text(ui->brush, row->x + 112, row->y, TYPE_BODY, help);
     row->y += HELP_ROW;
 }
 
@@ -50,9 +50,9 @@ static void draw_help(Ui *ui) {
     const int count = COUNT_OF(gestures) + ACTION_COUNT, rows = (count + 1) / 2;
     const float width = 2 * HELP_COLUMN + 40, height = rows * HELP_ROW + 104;
     const Box card = {(ui->width - width) / 2, (ui->height - height) / 2, width, height};
-    canvas_box(ui->canvas, (Box){0, 0, ui->width, ui->height}, 0, 0x00000090U);
+    brush_box(ui->brush, (Box){0, 0, ui->width, ui->height}, 0, 0x00000090U);
     ui_panel(ui, card, COLOR_PANEL | 0xff);
-    canvas_text(ui->canvas, card.x + 28, card.y + 32, (Type){18, COLOR_TEXT, .bold = true}, "Mouse and keys");
+    brush_text(ui->brush, card.x + 28, card.y + 32, (Type){18, COLOR_TEXT, .bold = true}, "Mouse and keys");
     Box row = {card.x + 20, card.y + 70, 0, 0};
     for (int i = 0; i < count; i++) {
         const int action = i - COUNT_OF(gestures);
@@ -61,8 +61,8 @@ static void draw_help(Ui *ui) {
         draw_help_row(ui, &row, action < 0 ? gestures[i][0] : action_keys[action].keys,
                       action < 0 ? gestures[i][1] : action_keys[action].help);
     }
-    canvas_text(ui->canvas, card.x + 28, card.y + height - 24, TYPE_NOTE,
-                "Shift with a letter goes backwards. Saving the scene, a shader or a map reloads it.");
+    brush_text(ui->brush, card.x + 28, card.y + height - 24, TYPE_NOTE,
+               "Shift with a letter goes backwards. Saving the scene, a shader or a map reloads it.");
 }
 
 void draw_notices(Viewer *viewer) {

@@ -25,10 +25,10 @@ static void draw_feed(Viewer *viewer, FeedId id, float left, float right) {
     const Box box = {whole.x + left * whole.width, whole.y, (right - left) * whole.width, whole.height};
     if (feed->shown) {
         const bool exact = feed->shown->width == viewer->now.width && viewer->view != VIEW_SIDE_BY_SIDE;
-        canvas_picture(viewer->ui.canvas, box, feed->texture, (Box){left, 0, right - left, 1}, !exact);
+        brush_picture(viewer->ui.brush, box, feed->texture, (Box){left, 0, right - left, 1}, !exact);
     } else if (box.width > 100) {
-        canvas_text(viewer->ui.canvas, box.x + box.width / 2, box.y + box.height / 2,
-                    (Type){14, COLOR_DISABLED, .anchor = 0.5F}, feed->latest ? "No picture" : "Preparing…");
+        brush_text(viewer->ui.brush, box.x + box.width / 2, box.y + box.height / 2,
+                   (Type){14, COLOR_DISABLED, .anchor = 0.5F}, feed->latest ? "No picture" : "Preparing…");
     }
 }
 
@@ -38,13 +38,13 @@ static void draw_wipe(Viewer *viewer) {
     const float x = share * ui->width, middle = ui->height / 2;
     draw_feed(viewer, FEED_RASTER, 0, share);
     draw_feed(viewer, FEED_TRACED, share, 1);
-    canvas_box(ui->canvas, (Box){x - 1, 0, 2, ui->height}, 0, 0xffffffb0U);
+    brush_box(ui->brush, (Box){x - 1, 0, 2, ui->height}, 0, 0xffffffb0U);
     if (viewer->overlay_hidden)
         return;
-    canvas_box(ui->canvas, (Box){x - 16, middle - 16, 32, 32}, 16, 0x00000050U);
-    canvas_box(ui->canvas, (Box){x - 14, middle - 14, 28, 28}, 14,
-               viewer->gesture == GESTURE_WIPE ? COLOR_ACCENT : COLOR_TEXT);
-    canvas_text(ui->canvas, x, middle - 1, (Type){16, COLOR_ON_ACCENT, true, .anchor = 0.5F}, "‹ ›");
+    brush_box(ui->brush, (Box){x - 16, middle - 16, 32, 32}, 16, 0x00000050U);
+    brush_box(ui->brush, (Box){x - 14, middle - 14, 28, 28}, 14,
+              viewer->gesture == GESTURE_WIPE ? COLOR_ACCENT : COLOR_TEXT);
+    brush_text(ui->brush, x, middle - 1, (Type){16, COLOR_ON_ACCENT, true, .anchor = 0.5F}, "‹ ›");
 }
 
 // The one picture that fills the window, in the views that have one.
@@ -63,7 +63,7 @@ void draw_stage(Viewer *viewer) {
     } else if (viewer->view == VIEW_SIDE_BY_SIDE) {
         draw_feed(viewer, FEED_RASTER, 0, 1);
         draw_feed(viewer, FEED_TRACED, 0, 1);
-        canvas_box(ui->canvas, (Box){ui->width / 2, ui->height / 4, 1, ui->height / 2}, 0, COLOR_HOVER);
+        brush_box(ui->brush, (Box){ui->width / 2, ui->height / 4, 1, ui->height / 2}, 0, COLOR_HOVER);
     } else {
         draw_feed(viewer, lone_feed(viewer), 0, 1);
     }
@@ -98,12 +98,11 @@ static void draw_label(Viewer *viewer, FeedId id) {
     const Box box = {id == FEED_RASTER ? MARGIN : ui->width - MARGIN - LABEL_WIDTH, MARGIN, LABEL_WIDTH,
                      LABEL_HEIGHT};
     ui_panel(ui, box, COLOR_PANEL);
-    canvas_text(ui->canvas, box.x + 12, box.y + 16, TYPE_HEADING,
-                id == FEED_RASTER ? "Raster" : "Path-traced");
-    canvas_text(ui->canvas, box.x + box.width - 12, box.y + 16, (Type){12, COLOR_ACCENT, .anchor = 1},
-                progress_of(viewer, id));
+    brush_text(ui->brush, box.x + 12, box.y + 16, TYPE_HEADING, id == FEED_RASTER ? "Raster" : "Path-traced");
+    brush_text(ui->brush, box.x + box.width - 12, box.y + 16, (Type){12, COLOR_ACCENT, .anchor = 1},
+               progress_of(viewer, id));
     char *details = describe_feed(viewer, id);
-    canvas_text(ui->canvas, box.x + 12, box.y + 35, TYPE_NOTE, details);
+    brush_text(ui->brush, box.x + 12, box.y + 35, TYPE_NOTE, details);
     free(details);
 }
 
@@ -114,11 +113,11 @@ static void draw_legend(Ui *ui, Box bar) {
         const Color color =
             (Color)(255 * rgb[0]) << 24 | (Color)(255 * rgb[1]) << 16 | (Color)(255 * rgb[2]) << 8;
         const float step = bar.width / LEGEND_STEPS;
-        canvas_box(ui->canvas, (Box){bar.x + i * step, bar.y, step, bar.height}, 0, color | 0xff);
+        brush_box(ui->brush, (Box){bar.x + i * step, bar.y, step, bar.height}, 0, color | 0xff);
     }
-    canvas_text(ui->canvas, bar.x, bar.y + bar.height + 12, TYPE_NOTE, "0  equal");
-    canvas_text(ui->canvas, bar.x + bar.width, bar.y + bar.height + 12, (Type){12, COLOR_FAINT, .anchor = 1},
-                "FLIP  1");
+    brush_text(ui->brush, bar.x, bar.y + bar.height + 12, TYPE_NOTE, "0  equal");
+    brush_text(ui->brush, bar.x + bar.width, bar.y + bar.height + 12, (Type){12, COLOR_FAINT, .anchor = 1},
+               "FLIP  1");
 }
 
 static void draw_scores(Ui *ui, const Picture *errors) {
@@ -127,16 +126,16 @@ static void draw_scores(Ui *ui, const Picture *errors) {
     ui_panel(ui, box, COLOR_PANEL);
     for (int column = 0; column < 2; column++) {
         const float right = box.x + box.width - 12 - (1 - column) * 76;
-        canvas_text(ui->canvas, right, box.y + 18, (Type){12, COLOR_FAINT, .anchor = 1},
-                    column ? "Not black" : "Frame");
+        brush_text(ui->brush, right, box.y + 18, (Type){12, COLOR_FAINT, .anchor = 1},
+                   column ? "Not black" : "Frame");
         for (int row = 0; row < SCORE_COUNT; row++) {
             char text[SCORE_TEXT_BYTES];
             score_text(columns[column], row, text);
             const float middle = box.y + 42 + 22 * row;
-            canvas_text(ui->canvas, right, middle,
-                        (Type){13, row ? COLOR_TEXT : COLOR_ACCENT, !row, .anchor = 1}, text);
+            brush_text(ui->brush, right, middle,
+                       (Type){13, row ? COLOR_TEXT : COLOR_ACCENT, !row, .anchor = 1}, text);
             if (column == 0)
-                canvas_text(ui->canvas, box.x + 12, middle, TYPE_BODY, score_name(row));
+                brush_text(ui->brush, box.x + 12, middle, TYPE_BODY, score_name(row));
         }
     }
     draw_legend(ui, (Box){box.x + 12, box.y + 130, box.width - 24, 12});

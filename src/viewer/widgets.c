@@ -35,7 +35,7 @@ void ui_press(Ui *ui) {
 void ui_panel(Ui *ui, Box box, Color color) {
     if (ui->panel_count < MAX_PANELS)
         ui->panels[ui->panel_count++] = box;
-    canvas_box(ui->canvas, box, 10, color);
+    brush_box(ui->brush, box, 10, color);
 }
 
 static bool is_dragged(const Ui *ui, Box box) {
@@ -52,16 +52,13 @@ static bool hover(Ui *ui, Box box, const char *hint) {
 static void centre_text(Ui *ui, Box box, Type type, const char *text) {
     type.anchor = 0.5F;
     type.room = box.width;
-    canvas_text(ui->canvas, box.x + box.width / 2, box.y + box.height / 2, type, text);
+    brush_text(ui->brush, box.x + box.width / 2, box.y + box.height / 2, type, text);
 }
 
 bool ui_button(Ui *ui, Box box, const char *label, ButtonState state, const char *hint) {
     const bool enabled = state != BUTTON_DISABLED, lit = hover(ui, box, hint) && enabled;
     if (state != BUTTON_BARE || lit)
-        canvas_box(ui->canvas, box, CORNER,
-                   state == BUTTON_ON ? COLOR_ACCENT
-                   : lit              ? COLOR_HOVER
-                                      : COLOR_WELL);
+        brush_box(ui->brush, box, CORNER, state == BUTTON_ON ? COLOR_ACCENT : lit ? COLOR_HOVER : COLOR_WELL);
     const Color color = state == BUTTON_ON ? COLOR_ON_ACCENT : enabled ? COLOR_TEXT : COLOR_DISABLED;
     centre_text(ui, box, (Type){13, color, .bold = state == BUTTON_ON}, label);
     return enabled && ui->pressed && is_dragged(ui, box);
@@ -70,7 +67,7 @@ bool ui_button(Ui *ui, Box box, const char *label, ButtonState state, const char
 int ui_stepper(Ui *ui, Box box, const char *value, const char *hint) {
     const float arrow = 22;
     const Box middle = {box.x + arrow, box.y, box.width - 2 * arrow, box.height};
-    canvas_box(ui->canvas, box, CORNER, COLOR_WELL);
+    brush_box(ui->brush, box, CORNER, COLOR_WELL);
     const bool back = ui_button(ui, (Box){box.x, box.y, arrow, box.height}, "‹", BUTTON_BARE, hint);
     const bool on =
         ui_button(ui, (Box){middle.x + middle.width, box.y, arrow, box.height}, "›", BUTTON_BARE, hint);
@@ -85,26 +82,26 @@ bool ui_slider(Ui *ui, Box box, double *value, double reach, const char *hint) {
         *value =
             fabsf(ui->x - centre) < 3 ? 0 : round(20 * reach * clamp((ui->x - centre) / half, -1, 1)) / 20;
     const float x = centre + half * clamp(*value / reach, -1, 1);
-    canvas_box(ui->canvas, (Box){box.x, middle - 2, box.width, 4}, 2, COLOR_HOVER);
-    canvas_box(ui->canvas, (Box){fminf(x, centre), middle - 2, fabsf(x - centre), 4}, 0, COLOR_ACCENT);
-    canvas_box(ui->canvas, (Box){x - knob / 2, middle - knob / 2, knob, knob}, knob,
-               hover(ui, box, hint) ? COLOR_ACCENT : COLOR_TEXT);
+    brush_box(ui->brush, (Box){box.x, middle - 2, box.width, 4}, 2, COLOR_HOVER);
+    brush_box(ui->brush, (Box){fminf(x, centre), middle - 2, fabsf(x - centre), 4}, 0, COLOR_ACCENT);
+    brush_box(ui->brush, (Box){x - knob / 2, middle - knob / 2, knob, knob}, knob,
+              hover(ui, box, hint) ? COLOR_ACCENT : COLOR_TEXT);
     return *value != before;
 }
 
 double ui_ruler(Ui *ui, Box box, double position, const char *hint) {
     const double spacing = 10;
     const float centre = box.x + box.width / 2, middle = box.y + box.height / 2;
-    canvas_box(ui->canvas, box, CORNER, hover(ui, box, hint) ? COLOR_HOVER : COLOR_WELL);
+    brush_box(ui->brush, box, CORNER, hover(ui, box, hint) ? COLOR_HOVER : COLOR_WELL);
     const int reach = (int)(box.width / 2 / spacing);
     for (int i = -reach; i <= reach; i++) {
         const double tick = round(position / spacing) + i, offset = tick * spacing - position;
         const float height = fmod(tick, 5) == 0 ? 14 : 6;
         const Color opacity = (Color)(150 * clamp(1 - square(offset / (box.width / 2)), 0, 1));
-        canvas_box(ui->canvas, (Box){centre + offset, middle - height / 2, 1, height}, 0,
-                   0xffffff00U | opacity);
+        brush_box(ui->brush, (Box){centre + offset, middle - height / 2, 1, height}, 0,
+                  0xffffff00U | opacity);
     }
-    canvas_box(ui->canvas, (Box){centre - 1, box.y + 3, 3, box.height - 6}, 1, COLOR_ACCENT);
+    brush_box(ui->brush, (Box){centre - 1, box.y + 3, 3, box.height - 6}, 1, COLOR_ACCENT);
     return is_dragged(ui, box) ? ui->x - ui->last_x : 0;
 }
 
@@ -112,11 +109,11 @@ float ui_paragraph(Ui *ui, float x, float top, Type type, const char *text, int 
     const float line_height = 1.45F * type.size;
     int lines = 0;
     for (; *text && lines < most_lines; lines++) {
-        const int length = canvas_text_fit(ui->canvas, type, text);
+        const int length = brush_text_fit(ui->brush, type, text);
         char *line = string_format("%.*s", length, text);
         if (type.color)
-            canvas_text(ui->canvas, x, top + (lines + 0.5F) * line_height,
-                        (Type){type.size, type.color, .bold = type.bold}, line);
+            brush_text(ui->brush, x, top + (lines + 0.5F) * line_height,
+                       (Type){type.size, type.color, .bold = type.bold}, line);
         free(line);
         text += length + (text[length] == ' ' || text[length] == '\n');
     }

@@ -1,7 +1,7 @@
 // Controls in immediate mode: each call draws one, and reports what the pointer did to it.
 #pragma once
 
-#include "viewer/canvas.h"
+#include "viewer/brush.h"
 
 #define COLOR_PANEL 0x14171edfU
 #define COLOR_WELL 0xffffff14U
@@ -19,7 +19,7 @@
 enum { MAX_PANELS = 16 };
 
 typedef struct {
-    Canvas *canvas;
+    Brush *brush;
     float width, height;
     float x, y; // Of the pointer.
     bool inside;

@@ -44,12 +44,12 @@ bool window_open(Viewer *viewer, Error *error) {
     gladLoadGL(glfwGetProcAddress);
     glfwSwapInterval(1);
     viewer->wipe_cursor = glfwCreateStandardCursor(GLFW_HRESIZE_CURSOR);
-    viewer->ui.canvas = canvas_create(error);
-    return viewer->ui.canvas != NULL;
+    viewer->ui.brush = brush_create(error);
+    return viewer->ui.brush != NULL;
 }
 
 void window_close(Viewer *viewer) {
-    canvas_destroy(viewer->ui.canvas);
+    brush_destroy(viewer->ui.brush);
     free(viewer->title);
     glfwTerminate();
 }
@@ -93,7 +93,7 @@ static void update_title(Viewer *viewer) {
 // A screenshot has the pictures and their labels, and none of the controls.
 static void draw(Viewer *viewer, bool for_screenshot) {
     Ui *ui = &viewer->ui;
-    canvas_begin(ui->canvas, viewer->now.width, viewer->now.height, viewer->px_per_pt);
+    brush_begin(ui->brush, viewer->now.width, viewer->now.height, viewer->px_per_pt);
     ui_begin(ui);
     draw_stage(viewer);
     if (!viewer->overlay_hidden)
@@ -106,7 +106,7 @@ static void draw(Viewer *viewer, bool for_screenshot) {
             draw_probe(viewer);
         ui_end(ui);
     }
-    canvas_end(ui->canvas);
+    brush_end(ui->brush);
 }
 
 void window_draw(Viewer *viewer) {

@@ -19,26 +19,26 @@ typedef struct {
     float room;   // Longer text is shortened. 0 for no limit.
 } Type;
 
-typedef struct Canvas Canvas;
+typedef struct Brush Brush;
 
-Canvas *canvas_create(Error *error);
-void canvas_destroy(Canvas *canvas);
+Brush *brush_create(Error *error);
+void brush_destroy(Brush *brush);
 
 // Clears the bound framebuffer.
-void canvas_begin(Canvas *canvas, int width_px, int height_px, float px_per_pt);
-void canvas_end(Canvas *canvas);
+void brush_begin(Brush *brush, int width_px, int height_px, float px_per_pt);
+void brush_end(Brush *brush);
 
-void canvas_box(Canvas *canvas, Box box, float corner_radius, Color color);
+void brush_box(Brush *brush, Box box, float corner_radius, Color color);
 
 // `middle` is the height of the middle of a capital letter. Returns the width.
-float canvas_text(Canvas *canvas, float x, float middle, Type type, const char *text);
-float canvas_text_width(Canvas *canvas, Type type, const char *text);
+float brush_text(Brush *brush, float x, float middle, Type type, const char *text);
+float brush_text_width(Brush *brush, Type type, const char *text);
 
 // How many bytes fit in `type.room`, up to the end of a word or a line.
-int canvas_text_fit(Canvas *canvas, Type type, const char *text);
+int brush_text_fit(Brush *brush, Type type, const char *text);
 
 // `part` is in shares of the texture, whose first row is its top.
-void canvas_picture(Canvas *canvas, Box box, GLuint texture, Box part, bool smooth);
+void brush_picture(Brush *brush, Box box, GLuint texture, Box part, bool smooth);
 
 static inline bool box_holds(Box box, float x, float y) {
     return x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;

@@ -1,0 +1,98 @@
+"""Drives the viewer's real window on a private X server, and reads back what is on the screen."""
+import os
+import subprocess
+import time
+from contextlib import contextmanager
+
+import numpy as np
+from PIL import ImageGrab
+
+from harness import PENUMBRA
+
+# Only a failing test waits this long.
+PATIENCE_S = 120
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE_S
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+@contextmanager
+def x_server(size="1400x900", *options):
+    """Yields the display's name."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", size + "x24", "-nolisten", "tcp", "-noreset", *options]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            yield ":" + server.stdout.readline().strip()
+        finally:
+            server.terminate()
+
+
+class Window:
+    def __init__(self, display, folder, *arguments):
+        self.display = display
+        self.environment = {**os.environ, "DISPLAY": display}
+        self.environment.pop("WAYLAND_DISPLAY", None)
+        self.log = folder / "viewer.log"
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen([PENUMBRA, "view", *map(str, arguments)], cwd=folder, text=True,
+                                            env=self.environment, stdout=subprocess.PIPE, stderr=log)
+
+    def __enter__(self):
+        try:
+            self.id = wait_for(self.find, "the window")
+            self.do("windowmove", self.id, 0, 0, "windowfocus", self.id)
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *failure):
+        self.process.kill()
+        self.process.communicate()
+
+    def do(self, *command):
+        assert self.process.poll() is None, self.log.read_text()
+        return subprocess.run(["xdotool", *map(str, command)], env=self.environment, capture_output=True,
+                              text=True).stdout.strip()
+
+    def find(self):
+        return self.do("search", "--onlyvisible", "--name", " - Penumbra$")
+
+    def title(self):
+        return self.do("getwindowname", self.id)
+
+    def await_title(self, *parts):
+        wait_for(lambda: set(parts) <= set(self.title().split(" - ")), f"{parts} in the title")
+
+    def keys(self, *keys):
+        self.do("key", *keys)
+
+    def point(self, x, y):
+        self.do("mousemove", x, y)
+
+    def click(self, x, y):
+        self.do("mousemove", x, y, "click", 1)
+
+    def drag(self, start, end, button=1):
+        self.do("mousemove", *start, "mousedown", button, "mousemove", *end, "mouseup", button)
+
+    def screen(self):
+        geometry = dict(line.split("=") for line in self.do("getwindowgeometry", "--shell", self.id).split())
+        box = (0, 0, int(geometry["WIDTH"]), int(geometry["HEIGHT"]))
+        return np.asarray(ImageGrab.grab(box, xdisplay=self.display).convert("RGB"), float)
+
+    def await_screen(self, condition, what):
+        """Returns the first screen that meets the condition."""
+        return wait_for(lambda: [screen] if condition(screen := self.screen()) else None, what)[0]
+
+    def quit(self):
+        """Returns what the viewer printed."""
+        self.keys("Escape")
+        output = self.process.communicate(timeout=PATIENCE_S)[0]
+        assert self.process.returncode == 0, self.log.read_text()
+        return output
