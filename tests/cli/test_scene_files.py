@@ -47,7 +47,9 @@ def test_spellings_give_the_clean_result(scene, spelling):
 
 def test_decimal_comma_locale(scene, tmp_path):
     subprocess.run(["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"], check=True)
-    german = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8"}
+    # glibc leaks its copy of LOCPATH in every newlocale().
+    german = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8",
+              "LSAN_OPTIONS": "detect_leaks=0"}
     assert resolve(scene, "camera.fov=20.5", env=german) == resolve(scene, "camera.fov=20.5")
 
 
