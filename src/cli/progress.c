@@ -32,7 +32,7 @@ static void append_duration(Text *text, double duration_s) {
 char *progress_summary(const Progress *progress) {
     Text text = {0};
     if (progress->samples >= 0)
-        text_append(&text, "%.0f spp, ", progress->samples);
+        text_append(&text, "%.*f spp, ", progress->samples < 1 ? 2 : 0, progress->samples);
     if (progress->noise >= 0)
         text_append(&text, "noise %.*f%%, ", progress->noise < 0.01 ? 2 : 1, 100 * progress->noise);
     append_duration(&text, progress->elapsed_s);

@@ -13,7 +13,7 @@ enum {
 };
 
 // How many standard deviations two patches may differ by and still be averaged, roughly.
-#define TOLERANCE 0.7f
+#define TOLERANCE 0.9f
 
 // One value a pixel, with a border that repeats the edge, so that the inner loops need no tests.
 typedef struct {

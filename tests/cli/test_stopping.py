@@ -67,7 +67,7 @@ def test_denoiser_lowers_the_error_and_keeps_the_light(scene, converged):
 
 def test_progress_is_plain_lines_in_a_log(scene, tmp_path):
     log = run("render", scene, *ENDLESS, "--seconds", 1.5, "-o", tmp_path / "a.png").stderr
-    assert re.search(r"^ *\d+% +\d+ spp, noise [\d.]+%, \d:\d\d, \d:\d\d left$", log, re.MULTILINE)
+    assert re.search(r"^ *\d+% +[\d.]+ spp, noise [\d.]+%, \d:\d\d, \d:\d\d left$", log, re.MULTILINE)
     assert "\x1b" not in log and "rendering on" in log
 
 
@@ -77,7 +77,7 @@ def test_progress_is_a_bar_on_a_terminal(scene, tmp_path):
                  env={**os.environ, "TERM": "xterm"}):
         os.close(terminal)
         shown = b""
-        while not re.search(rb"\[[#-]+\] +\d+% +\d+ spp, noise [\d.]+%, \d:\d\d, [\d:]+ left\r", shown):
+        while not re.search(rb"\[[#-]+\] +\d+% +[\d.]+ spp, noise [\d.]+%, \d:\d\d, [\d:]+ left\r", shown):
             shown += os.read(reader, 4096)
             assert len(shown) < 20000
     os.close(reader)
