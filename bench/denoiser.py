@@ -21,8 +21,9 @@ def main() -> None:
             penumbra(*render, "--spp", arguments.reference_spp, "--seed", 1, "-o", reference)
             for samples in (8, 64):
                 scores = []
-                for options in ([], ["--denoise"]):
-                    penumbra(*render, "--spp", samples, *options, "--checkpoint", Path(folder, "part"), "-o", picture)
+                for options in ((), ("--denoise",)):
+                    penumbra(*render, "--spp", samples, *options, "--checkpoint", Path(folder, "part"), "-o",
+                             picture)
                     scores.append(penumbra("diff", reference, picture))
                 cells = [f"{score[name]:.4f}" for name in ("rmse", "flip") for score in scores]
                 print(f"| `{scene}` | {samples} | {' | '.join(cells)} |", flush=True)

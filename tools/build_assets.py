@@ -16,7 +16,8 @@ ASSETS = Path(__file__).resolve().parents[1] / "assets"
 
 def copy_fonts(packages: Packages, assets: Path) -> None:
     for weight in ("Regular", "SemiBold"):
-        shutil.copy(packages.debian("fonts-inter") / f"fonts/opentype/inter/Inter-{weight}.otf", assets / "fonts")
+        shutil.copy(packages.debian("fonts-inter") / f"fonts/opentype/inter/Inter-{weight}.otf",
+                    assets / "fonts")
 
 
 def copy_licences(packages: Packages, assets: Path) -> None:

@@ -16,7 +16,8 @@ HAZY = {
     "sun": {"position": [100, 10, 0], "radius": 1},
     "sky": {"radiance": [0.001, 0.002, 0.004]},
     "bodies": [{"name": "planet", "position": [0, 0, 0], "radius": 1, "maps": {"day": str(MAPS / "day.png")},
-                "atmosphere": {"height": 0.15, "components": [{"scattering": [5, 8, 14], "scale_height": 0.03}]}}],
+                "atmosphere": {"height": 0.15,
+                               "components": [{"scattering": [5, 8, 14], "scale_height": 0.03}]}}],
 }
 
 
@@ -39,17 +40,20 @@ def rms(values):
 
 def decode(path, width, height, pixels, *options):
     """As ffmpeg reads it: its decoders share no code with the libraries that wrote the file."""
-    raw = subprocess.run(["ffmpeg", "-v", "error", *options, "-i", path, "-f", "rawvideo", "-pix_fmt", pixels, "-"],
+    raw = subprocess.run(["ffmpeg", "-v", "error", *options, "-i", path, "-f", "rawvideo", "-pix_fmt", pixels,
+                          "-"],
                          check=True, capture_output=True).stdout
     if "f32" in pixels:
         planes = np.frombuffer(raw, "<f4").reshape(-1, height, width)
         return np.dstack([planes[2], planes[0], planes[1], *planes[3:]] if len(planes) > 1 else list(planes))
-    return np.frombuffer(raw, "<u2" if pixels.endswith("le") else "u1").reshape(height, width, -1).astype(float)
+    return np.frombuffer(raw, "<u2" if pixels.endswith("le") else "u1").reshape(height, width,
+                                                                                -1).astype(float)
 
 
 @contextlib.contextmanager
 def started(*arguments, **options):
-    with subprocess.Popen([PENUMBRA, *map(str, arguments)], **{"stderr": subprocess.PIPE, **options}) as process:
+    with subprocess.Popen([PENUMBRA, *map(str, arguments)],
+                          **{"stderr": subprocess.PIPE, **options}) as process:
         try:
             yield process
         finally:

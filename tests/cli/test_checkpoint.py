@@ -57,7 +57,8 @@ def stop_part_way(folder, number, *options):
         return process.wait()
 
 
-@pytest.mark.parametrize("number, status", [(signal.SIGINT, 130), (signal.SIGTERM, 130), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize("number, status",
+                         [(signal.SIGINT, 130), (signal.SIGTERM, 130), (signal.SIGKILL, -9)])
 def test_continues_after_a_signal(folder, unbroken, number, status):
     assert stop_part_way(folder, number, *SAMPLES) == status
     assert "continuing from a.part" in run(*SAVED, *SAMPLES).stderr

@@ -54,8 +54,10 @@ def test_png_with_no_tone_map_is_clamped_srgb(scene, linear, depth, pixels, erro
 
 
 def test_jpeg_is_close_and_follows_its_quality(scene, linear):
-    paths = [written(scene, f"{quality}.jpg", "--tonemap", "none", "--quality", quality) for quality in (98, 30)]
-    fine, coarse = (np.abs(decode(path, WIDTH, HEIGHT, "rgb24") - 255 * srgb(linear)).mean() for path in paths)
+    paths = [written(scene, f"{quality}.jpg", "--tonemap", "none", "--quality", quality)
+             for quality in (98, 30)]
+    fine, coarse = (np.abs(decode(path, WIDTH, HEIGHT, "rgb24") - 255 * srgb(linear)).mean()
+                    for path in paths)
     assert fine < 1.2 and coarse > 2 * fine
 
 
@@ -88,12 +90,14 @@ def test_png_and_exr_record_how_they_were_made(scene):
     assert notes["penumbra:device"] in run("info").stdout
     text = header(written(scene, "notes.exr", "--set", "camera.fov=33", "--layers", "none"))
     assert notes["penumbra:device"] in text and notes["penumbra:version"] in text and '"seed":5' in text
-    assert "".join(re.findall(r'penumbra:scene[.\d]* \(type string\): "(.*)"', text)) == notes["penumbra:scene"]
+    assert "".join(re.findall(r'penumbra:scene[.\d]* \(type string\): "(.*)"',
+                              text)) == notes["penumbra:scene"]
 
 
 def test_transparent_picture_over_its_sky_is_the_opaque_one(scene):
     sky = ("--set", "sky.radiance=0.001", "--spp", 64)
-    rgba = decode(written(scene, "clear.exr", *sky, "--transparent", "--layers", "none"), WIDTH, HEIGHT, "gbrapf32le")
+    rgba = decode(written(scene, "clear.exr", *sky, "--transparent", "--layers", "none"), WIDTH, HEIGHT,
+                  "gbrapf32le")
     color, alpha = rgba[..., :3], rgba[..., 3:]
     assert not rgba[0, 0].any() and alpha[HEIGHT // 2, WIDTH // 2] == 1
     assert ((alpha > 0.05) & (alpha < 0.95)).sum() > 100, "the haze is see-through"
@@ -109,7 +113,8 @@ def test_transparent_raster_picture_over_black_is_the_opaque_one(scene):
     options = ("--renderer", "raster", "--set", "sky.radiance=0")
     rgba = np.asarray(Image.open(written(scene, "clear.png", *options, "--transparent")), float)
     assert rgba[0, 0, 3] == 0 and rgba[HEIGHT // 2, WIDTH // 2, 3] == 255
-    assert np.abs(rgba[..., :3] * rgba[..., 3:] / 255 - render(scene, *PICTURE, *options, suffix=".png")).max() <= 1
+    assert np.abs(rgba[..., :3] * rgba[..., 3:] / 255 - render(scene, *PICTURE, *options,
+                                                               suffix=".png")).max() <= 1
 
 
 @pytest.mark.parametrize("output, options, message", [

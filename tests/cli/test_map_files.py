@@ -38,7 +38,8 @@ def convert(path, levels, options, kind=""):
 
 def error_against(path, expected):
     """`diff` reads files as maps are read, and needs no GPU."""
-    return json.loads(run("diff", path, write_pfm(path.with_name("want.pfm"), expected), "--json").stdout)["rmse"]
+    return json.loads(run("diff", path, write_pfm(path.with_name("want.pfm"), expected),
+                          "--json").stdout)["rmse"]
 
 
 # Rounding to 8 bits gives an RMS error of about 1e-3, so a bound of 5e-5 shows that 16 bits were kept.
@@ -68,7 +69,8 @@ FILES = {
     "palette TIFF": ("", "a.tif", f"{GREY} -depth 8 -type Palette", 3e-3),
     "CMYK TIFF": ("", "a.tif", "-colorspace CMYK -depth 8", 8e-3),
     "JPEG in TIFF": ("", "a.tif", "-depth 8 -compress JPEG -quality 100", 8e-3),
-    "float TIFF": ("", "a.tif", "-colorspace RGB -define quantum:format=floating-point -depth 32 -compress Zip", 5e-5),
+    "float TIFF": ("", "a.tif",
+                   "-colorspace RGB -define quantum:format=floating-point -depth 32 -compress Zip", 5e-5),
     "HDR": ("", "a.hdr", "-colorspace RGB", 3e-3),
     "PFM": ("", "a.pfm", "-colorspace RGB -endian MSB", 5e-5),
 }
@@ -81,11 +83,14 @@ def test_file_is_read(tmp_path, kind, name, options, error):
     assert error_against(path, expected * (0.5 if HALF_CLEAR in options else 1)) < error
 
 
-@pytest.mark.parametrize("half, tiling", [(False, []), (True, []), (True, ["-t", "16", "16", "-z", "piz", "-m"])])
+@pytest.mark.parametrize("half, tiling",
+                         [(False, []), (True, []), (True, ["-t", "16", "16", "-z", "piz", "-m"])])
 def test_exr_is_read(tmp_path, half, tiling):
     planes = gradient().transpose(2, 0, 1)[[1, 2, 0]].astype("<f4").tobytes()
-    subprocess.run(["ffmpeg", "-v", "error", "-f", "rawvideo", "-pix_fmt", "gbrpf32le", "-s", f"{WIDTH}x{HEIGHT}",
-                    "-i", "-", "-format", "half" if half else "float", "-compression", "zip16", tmp_path / "a.exr"],
+    subprocess.run(["ffmpeg", "-v", "error", "-f", "rawvideo", "-pix_fmt", "gbrpf32le", "-s",
+                    f"{WIDTH}x{HEIGHT}",
+                    "-i", "-", "-format", "half" if half else "float", "-compression", "zip16",
+                    tmp_path / "a.exr"],
                    input=planes, check=True)
     if tiling:
         subprocess.run(["exrmaketiled", *tiling, tmp_path / "a.exr", tmp_path / "b.exr"], check=True)
@@ -110,7 +115,8 @@ def test_a_truncated_file_is_named_with_what_to_do(tmp_path, name, options):
 def png_claiming(width, height):
     def chunk(body):
         return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)) + chunk(b"IDAT")
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0,
+                                                              0)) + chunk(b"IDAT")
 
 
 @pytest.mark.parametrize("contents, message", [
@@ -130,7 +136,8 @@ def test_an_unsupported_file_is_named_with_what_to_do(tmp_path, contents, messag
 
 
 def globe(day):
-    return {"camera": {"position": [0, 0, -5], "target": [0, 0, 0], "fov": 4}, "sun": {"position": [0, 0, -100]},
+    return {"camera": {"position": [0, 0, -5], "target": [0, 0, 0], "fov": 4},
+            "sun": {"position": [0, 0, -100]},
             "bodies": [{"name": "globe", "position": [0, 0, 0], "radius": 1, "maps": {"day": day}}]}
 
 
@@ -138,7 +145,8 @@ def globe(day):
 def test_sixteen_bits_reach_the_picture(tmp_path, renderer):
     def albedo(level):
         path = convert(tmp_path / "a.png", np.full((4, 8, 3), level / 65535), "", "PNG48:")
-        return render(globe(path), "--size", "8x8", "--spp", 1, "--pass", "albedo", "--renderer", renderer).mean()
+        return render(globe(path), "--size", "8x8", "--spp", 1, "--pass", "albedo", "--renderer",
+                      renderer).mean()
     levels = np.array([128 * 257 - 100, 128 * 257 + 100])  # Both round to 128 in 8 bits.
     assert [albedo(level) for level in levels] == pytest.approx(linear(levels / 65535), rel=1e-3)
 
@@ -147,7 +155,8 @@ def test_sixteen_bits_reach_the_picture(tmp_path, renderer):
 def test_a_bad_map_stops_the_render(tmp_path, renderer):
     (tmp_path / "day.jpg").write_bytes(b"\xff\xd8\xff\xe0")
     (tmp_path / "scene.json").write_text(json.dumps({"version": 1, **globe("day.jpg")}))
-    errors = run("render", tmp_path / "scene.json", "--renderer", renderer, "-o", tmp_path / "a.png", status=2).stderr
+    errors = run("render", tmp_path / "scene.json", "--renderer", renderer, "-o", tmp_path / "a.png",
+                 status=2).stderr
     assert "day.jpg: this JPEG file is cut short" in errors and not (tmp_path / "a.png").exists()
 
 

@@ -50,7 +50,8 @@ def offset_deg(picture):
 @in_both
 @pytest.mark.parametrize("latitude, longitude", [(40, -75), (-34, 151), (10, 180)])
 def test_a_marker_is_at_its_latitude_and_longitude(tmp_path, renderer, latitude, longitude):
-    picture = view(renderer, "albedo", latitude - 2, longitude, maps={"day": marker(tmp_path, latitude, longitude)},
+    picture = view(renderer, "albedo", latitude - 2, longitude,
+                   maps={"day": marker(tmp_path, latitude, longitude)},
                    raster={"segments": 256})
     assert offset_deg(picture) == pytest.approx([0, 2], abs=0.05)
 
@@ -69,7 +70,8 @@ def test_a_longitude_offset_names_the_middle_of_the_map(tmp_path, renderer):
 def test_a_smooth_map_stays_smooth_at_the_seam_and_poles(tmp_path, renderer, latitude, longitude):
     def paint(directions):
         return 0.55 + 0.4 * directions
-    body = {"maps": {"day": save(tmp_path / "smooth.png", paint(texel_directions()))}, "raster": {"segments": 256}}
+    body = {"maps": {"day": save(tmp_path / "smooth.png", paint(texel_directions()))},
+            "raster": {"segments": 256}}
     albedo, normal = (view(renderer, name, latitude, longitude, **body) for name in ("albedo", "normal"))
     assert np.abs(1.055 * albedo ** (1 / 2.4) - 0.055 - paint(normal)).max() < 1.5 / 255
 
@@ -78,7 +80,8 @@ def test_a_smooth_map_stays_smooth_at_the_seam_and_poles(tmp_path, renderer, lat
 @pytest.mark.parametrize("switch, northward", [(False, -1), (True, 1)])
 def test_green_points_south_unless_switched(tmp_path, renderer, switch, northward):
     tilted = save(tmp_path / "normal.png", np.full((4, 8, 3), 0.5 + 0.5 * np.array([0.2, 0.4, 0.894])))
-    picture = view(renderer, "normal", 0, 0, fov=0.5, maps={"normal": tilted, "normal_green_is_north": switch},
+    picture = view(renderer, "normal", 0, 0, fov=0.5,
+                   maps={"normal": tilted, "normal_green_is_north": switch},
                    raster={"look": "lee-earth", "segments": 256})
     _, north, west = picture.mean(axis=(0, 1))
     assert -west > 0.1 and north / -west == pytest.approx(2 * northward, rel=0.05)
@@ -91,12 +94,14 @@ def test_a_ring_strip_with_alpha_works_lying_or_upright(tmp_path, renderer):
 
     def picture(levels):
         rings = {"inner": 1.5, "outer": 3, "maps": {"color": save(tmp_path / "strip.png", levels)}}
-        scene = {"camera": {"position": [0, 30, 0], "target": [0, 0, 0], "fov": 12}, "sky": {"radiance": [0, 0.2, 0]},
+        scene = {"camera": {"position": [0, 30, 0], "target": [0, 0, 0], "fov": 12},
+                 "sky": {"radiance": [0, 0.2, 0]},
                  "sun": {"position": [0, 100, 30]},
                  "bodies": [{"name": "ringed", "position": [0, 0, 0], "radius": 1, "rings": rings}]}
         return render(scene, "--size", f"{SIDE}x{SIDE}", "--spp", 16, "--renderer", renderer)
 
     lying = picture(strip)
     assert np.array_equal(lying, picture(strip.transpose(1, 0, 2)))
-    brightest = [lying[SIDE // 2, SIDE // 2 + int(radius * SIDE / 6.3)].argmax() for radius in (1.7, 2.25, 2.8)]
+    brightest = [lying[SIDE // 2, SIDE // 2 + int(radius * SIDE / 6.3)].argmax()
+                 for radius in (1.7, 2.25, 2.8)]
     assert brightest == [0, 1, 2], "red inside, the sky through the gap, blue outside"

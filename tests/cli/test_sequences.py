@@ -11,7 +11,8 @@ from exporting import HAZY, report, started, wait_until, write_scene
 from harness import ROOT, read_pfm, render, run
 
 FLYBY = {**HAZY, "camera": {**HAZY["camera"], "keyframes": [
-    {"time": 0, "position": [2, 0.5, 3]}, {"time": 2, "position": [4, 0, 0]}, {"time": 4, "position": [2, 0, -3]}]}}
+    {"time": 0, "position": [2, 0.5, 3]}, {"time": 2, "position": [4, 0, 0]},
+    {"time": 4, "position": [2, 0, -3]}]}}
 PICTURE = ("--size", "48x32", "--spp", 2)
 SEQUENCE = ("render", "scene.json", *PICTURE, "--frames", 5, "--sweep", "time=0..4")
 
@@ -37,7 +38,8 @@ def test_frames_follow_the_keyframes_and_the_sweeps(folder):
 
 
 def test_frames_follow_the_date(folder):
-    scene = {"version": 1, "date": "2024-01-01", "camera": {"on": "earth", "latitude": 0, "longitude": 0, "target": "moon", "fov": 0.7},
+    scene = {"version": 1, "date": "2024-01-01",
+             "camera": {"on": "earth", "latitude": 0, "longitude": 0, "target": "moon", "fov": 0.7},
              "bodies": [{"name": "moon", "maps": None}], "sky": {"stars": 0}}
     write_scene(folder, scene)
     options = (*PICTURE, "--renderer", "raster")

@@ -16,7 +16,8 @@ PARTS = ("1.part", "2.part", "3.part")
 def folder(tmp_path_factory):
     folder = write_scene(tmp_path_factory.mktemp("shards")).parent
     for shard in (1, 2, 3):
-        run(*PICTURE, "--layers", "albedo", "--shard", f"{shard}/3", "--checkpoint", f"{shard}.part", cwd=folder)
+        run(*PICTURE, "--layers", "albedo", "--shard", f"{shard}/3", "--checkpoint", f"{shard}.part",
+            cwd=folder)
     return folder
 
 

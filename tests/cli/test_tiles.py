@@ -7,7 +7,8 @@ from exporting import write_scene
 from harness import render, run
 
 # The Sun is in view, just above a border between tiles.
-TOWARDS_SUN = ("--set", "camera.position=[-4,-0.4,1.6]", "--set", "camera.target=[100,4,0]", "--set", "camera.fov=50")
+TOWARDS_SUN = ("--set", "camera.position=[-4,-0.4,1.6]", "--set", "camera.target=[100,4,0]", "--set",
+               "camera.fov=50")
 
 
 @pytest.mark.parametrize("name, options", [
@@ -28,7 +29,8 @@ def test_traced_tiles_give_the_same_bytes(tmp_path, name, options):
 
 def test_glare_crosses_tile_borders(tmp_path):
     command = (write_scene(tmp_path), "--size", "117x75", "--spp", 4, "--tile-rows", 8, *TOWARDS_SUN)
-    with_glare, without = (render(*command, "--set", f"display.glare={glare}", suffix=".png") for glare in (1, 0))
+    with_glare, without = (render(*command, "--set", f"display.glare={glare}", suffix=".png")
+                           for glare in (1, 0))
     row, column = np.unravel_index(without.sum(axis=2).argmax(), without.shape[:2])
     for other_tile in (row - 10, row + 10):
         assert with_glare[other_tile, column].mean() > without[other_tile, column].mean() + 20

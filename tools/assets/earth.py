@@ -14,7 +14,7 @@ RADIUS_M = 6371e3
 # Slopes between samples 9 km apart are about a third as steep as the ground that they stand for.
 RELIEF_GAIN = 3
 LAND_DESATURATION = 0.15  # The source leaves forests with almost no blue at all.
-LAMP_COLOR =  np.array([1.0, 0.62, 0.28], np.float32)
+LAMP_COLOR = np.array([1.0, 0.62, 0.28], np.float32)
 CITY_CENTRE_COLOR = np.array([1.0, 0.84, 0.60], np.float32)
 
 
@@ -35,7 +35,7 @@ def water_cover(sharp_day: Map, summer: Map, coarse_water: Map) -> Map:
 
 
 def sharpened_summer(summer: Map, winter: Map) -> Map:
-    """The summer map, which is the coarser, with the winter map's fine detail wherever snow does not hide it."""
+    """The coarser summer map, with the winter map's fine detail wherever snow does not hide it."""
     soft_summer, soft_winter = maps.blur(summer, 0.7), maps.blur(winter, 1.1)
     change = np.abs(maps.luminance(soft_winter) - maps.luminance(soft_summer))
     alike = 1 - maps.ramp(maps.blur(change, 2), 0.05, 0.14)
@@ -47,7 +47,8 @@ def with_clean_shores(day: Map, water: Map) -> Map:
     inland = (maps.blur(water, 0.8) < 0.08).astype(np.float32)
     weight = maps.blur(inland, 1.5)
     land = maps.blur(day * inland, 1.5) / np.maximum(weight, 1e-6)
-    tinted = maps.ramp(day[..., 2:] - day[..., :1], -0.08, 0.02) * (1 - inland) * maps.ramp(weight, 1e-4, 1e-2)
+    tinted = maps.ramp(day[..., 2:] - day[..., :1], -0.08, 0.02) * (1 - inland) * maps.ramp(weight, 1e-4,
+                                                                                            1e-2)
     return maps.mix(day, land, tinted * (1 - maps.ramp(water, 0.6, 0.95)))
 
 
@@ -81,7 +82,8 @@ def build(packages: Packages, assets: Path) -> None:
     maps.save(maps.ease_poles(maps.close_seam(day)), assets / "maps/earth-day.jpg")
 
     older_night = maps.resize(maps.load(marble / "citylights/citylights.jpg"), WIDTH)
-    maps.save(city_lights(maps.load(globe / "img/earth-night.jpg"), older_night), assets / "maps/earth-night.jpg", 95)
+    maps.save(city_lights(maps.load(globe / "img/earth-night.jpg"), older_night),
+              assets / "maps/earth-night.jpg", 95)
 
     heights = land_heights_m(packages.debian("ferret-datasets") / "ferret-vis/data/etopo5.cdf")
     normals = maps.normal_map(RELIEF_GAIN * maps.blur(heights, 0.5), RADIUS_M)

@@ -52,14 +52,16 @@ def area_mean(values: Map) -> Map:
 
 
 def blur(values: Map, sigma_px: float) -> Map:
-    return np.asarray(ndimage.gaussian_filter(values, (sigma_px, sigma_px, 0), mode=("nearest", "wrap", "wrap")))
+    return np.asarray(ndimage.gaussian_filter(values, (sigma_px, sigma_px, 0),
+                                              mode=("nearest", "wrap", "wrap")))
 
 
 def resize(values: Map, width: int) -> Map:
     old_height, old_width = values.shape[:2]
     padded = np.pad(values, ((0, 0), (8, 8), (0, 0)), "wrap").astype(np.float32)
     box = (8, 0, 8 + old_width, old_height)
-    return np.dstack([np.asarray(Image.fromarray(padded[..., c]).resize((width, width // 2), Image.LANCZOS, box))
+    return np.dstack([np.asarray(Image.fromarray(padded[..., c]).resize((width, width // 2), Image.LANCZOS,
+                                                                        box))
                       for c in range(values.shape[2])])
 
 
@@ -71,9 +73,9 @@ def close_seam(values: Map) -> Map:
 
 
 def ease_poles(values: Map) -> Map:
-    """Blurs each row until its detail is no finer on the ground than the equator's, so that no pole pinches."""
+    """Blurs each row until its detail is no finer on the ground than the equator's, or the poles pinch."""
     sigmas_px = 0.4 * np.maximum(np.abs(np.tan(latitudes_rad(len(values)))) - 1.5, 0)
-    frequencies = np.fft.rfftfreq(values.shape[1])[None, :, None]
+    frequencies = np.fft.rfftfreq(values.shape[1], 1.0)[None, :, None]
     response = np.exp(-2 * (np.pi * sigmas_px * frequencies) ** 2)
     return np.fft.irfft(np.fft.rfft(values, axis=1) * response, values.shape[1], axis=1).astype(np.float32)
 

@@ -18,7 +18,8 @@ class Packages:
     def debian(self, name: str) -> Path:
         return self.unpacked(name, ["apt-get", "download", name], ["dpkg-deb", "--extract"], []) / "usr/share"
 
-    def unpacked(self, name: str, fetch: list[str], before_archive: list[str], before_folder: list[str]) -> Path:
+    def unpacked(self, name: str, fetch: list[str], before_archive: list[str],
+                 before_folder: list[str]) -> Path:
         if not (self.cache / name).exists():
             self.cache.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=self.cache) as scratch:

@@ -1,4 +1,4 @@
-"""The Moon and the other bodies. Published maps have enhanced colours, so each is graded to its body's own."""
+"""The Moon and the other bodies. Published maps are enhanced, so each is graded to its real colour."""
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -74,7 +74,8 @@ def invented_callisto(width: int) -> Map:
     levels = 0.4 + 0.02 * maps.noise(width, (25, 25), 6) + 0.015 * maps.noise(width, (2, 2), 7)
     levels += 0.2 * patch(np.radians(15), np.radians(-56), 0.16)
     for _ in range(500):
-        levels += random.uniform(0.08, 0.35) * patch(np.arcsin(random.uniform(-1, 1)), random.uniform(0, 2 * np.pi),
+        levels += random.uniform(0.08, 0.35) * patch(np.arcsin(random.uniform(-1, 1)),
+                                                     random.uniform(0, 2 * np.pi),
                                                      min(0.006 * (1 + random.pareto(2)), 0.05))
     return np.repeat(levels, 3, axis=2)
 
@@ -89,7 +90,8 @@ def build(packages: Packages, assets: Path) -> None:
             levels = maps.resize(maps.ease_poles(maps.close_seam(maps.load(source))), grade.width)
         if grade.turbulence:
             levels = stirred(levels, grade.turbulence)
-        maps.save(graded(maps.ease_poles(levels), grade), assets / f"maps/{name}.jpg", 90 if name == "moon" else 97)
+        maps.save(graded(maps.ease_poles(levels), grade), assets / f"maps/{name}.jpg", 90
+                  if name == "moon" else 97)
     heights = maps.load(packages.npm("globe.gl") / "example/moon-landing-sites/lunar_bumpmap.jpg", "R")
     heights_km = MOON_RELIEF_GAIN * MOON_RELIEF_KM * maps.resize(maps.close_seam(heights), 2048)
     maps.save(maps.normal_map(heights_km, MOON_RADIUS_KM), assets / "maps/moon-normal.jpg", 95)

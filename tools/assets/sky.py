@@ -19,7 +19,8 @@ def write_stars(source: Path, path: Path) -> None:
         ra_deg, dec_deg = feature["geometry"]["coordinates"]
         facts = feature["properties"]
         stars.append((float(facts["mag"]), ra_deg % 360, dec_deg, float(facts["bv"] or SOLAR_B_MINUS_V)))
-    lines = [f"{ra:.4f},{dec:.4f},{magnitude:.2f},{color:.2f}\n" for magnitude, ra, dec, color in sorted(stars)]
+    lines = [f"{ra:.4f},{dec:.4f},{magnitude:.2f},{color:.2f}\n" for magnitude, ra, dec,
+             color in sorted(stars)]
     path.write_text("ra_deg,dec_deg,v_mag,b_minus_v\n" + "".join(lines))
 
 
