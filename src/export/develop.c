@@ -20,8 +20,8 @@ static Rect tile_at(const Darkroom *room, int top) {
     return (Rect){0, top, record->width, min_int(rows, record->height - top)};
 }
 
-static bool read_rows(const Darkroom *room, int layer, Rect rows, Image *image, Error *error) {
-    return room->picture->read_rows(room->picture->source, layer, rows, image, error);
+static bool read_rows(const Darkroom *room, RowRequest request, Image *image, Error *error) {
+    return room->picture->read_rows(room->picture->source, request, image, error);
 }
 
 static bool take_survey(Darkroom *room, double *exposure_ev, Error *error) {
@@ -29,7 +29,7 @@ static bool take_survey(Darkroom *room, double *exposure_ev, Error *error) {
     room->survey = survey_create(&record->display, record->width, record->height);
     for (int top = 0; display_needs_survey(&record->display) && top < record->height;) {
         Image rows = {0};
-        if (!read_rows(room, record->pass, tile_at(room, top), &rows, error))
+        if (!read_rows(room, (RowRequest){record->pass, tile_at(room, top), false}, &rows, error))
             return false;
         survey_add_rows(room->survey, &rows);
         top += rows.height;
@@ -64,10 +64,11 @@ static void average_channels(Image *image) {
 }
 
 static bool develop_tile(const Darkroom *room, Rect tile, ImageRows *rows, Error *error) {
-    if (!read_rows(room, LAYER_FINAL, tile, &rows->color, error))
+    const Pass pass = room->picture->record->pass;
+    if (!read_rows(room, (RowRequest){pass, tile, true}, &rows->color, error))
         return false;
     if (room->file.alpha) {
-        if (!read_rows(room, alpha_layer(room->picture->record->pass), tile, &rows->alpha, error))
+        if (!read_rows(room, (RowRequest){alpha_layer(pass), tile, false}, &rows->alpha, error))
             return false;
         average_channels(&rows->alpha);
         convert_alpha(room, rows);
@@ -75,7 +76,7 @@ static bool develop_tile(const Darkroom *room, Rect tile, ImageRows *rows, Error
     if (room->survey)
         display_apply(room->survey, &rows->color, tile.y);
     for (int i = 0; i < room->file.layer_count; i++)
-        if (!read_rows(room, room->layer_passes[i], tile, &rows->layers[i], error))
+        if (!read_rows(room, (RowRequest){room->layer_passes[i], tile, false}, &rows->layers[i], error))
             return false;
     return true;
 }
@@ -171,28 +172,26 @@ bool develop_picture(const Picture *picture, const Output *output, double *expos
 
 typedef struct {
     const Canvas *canvas;
-    Pass pass;
     bool denoise;
 } CanvasSource;
 
-static bool read_canvas_rows(void *context, int layer, Rect rows, Image *image, Error *error) {
+static bool read_canvas_rows(void *context, RowRequest request, Image *image, Error *error) {
     (void)error;
     const CanvasSource *source = context;
-    if (layer == LAYER_FINAL && source->denoise) {
-        *image = denoise_rows(source->canvas, source->pass, rows.y, rows.height);
+    if (request.final && source->denoise) {
+        *image = denoise_rows(source->canvas, request.layer, request.rows.y, request.rows.height);
         return true;
     }
-    layer = layer == LAYER_FINAL ? (int)source->pass : layer;
-    Film film = canvas_open(source->canvas, layer, rows.y, rows.height);
+    Film film = canvas_open(source->canvas, request.layer, request.rows.y, request.rows.height);
     *image = film_develop(&film);
-    canvas_close(source->canvas, layer, &film);
+    canvas_close(source->canvas, request.layer, &film);
     return true;
 }
 
 bool develop_canvas(const Canvas *canvas, const RenderRecord *record, const Output *output,
                     double *exposure_ev, Error *error) {
     const SampleCounts samples = canvas_sample_counts(canvas, record->pass);
-    CanvasSource source = {canvas, record->pass, output->denoise};
+    CanvasSource source = {canvas, output->denoise};
     Output available = *output;
     available.layers &= canvas->present;
     return develop_picture(&(Picture){record, &samples, read_canvas_rows, &source}, &available, exposure_ev,

@@ -12,13 +12,16 @@ typedef struct {
     int tile_rows;   // 0 for the default.
 } Output;
 
-// Asks a Picture for its main layer as it should be written, which may cost more than a look at it.
-enum { LAYER_FINAL = -1 };
+typedef struct {
+    int layer;
+    Rect rows;
+    bool final; // The main layer as it should be written, which may cost more than a look at it.
+} RowRequest;
 
 typedef struct {
     const RenderRecord *record;
     const SampleCounts *samples; // NULL for the raster path.
-    bool (*read_rows)(void *source, int layer, Rect rows, Image *image, Error *error);
+    bool (*read_rows)(void *source, RowRequest request, Image *image, Error *error);
     void *source;
 } Picture;
 

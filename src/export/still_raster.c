@@ -7,21 +7,22 @@ typedef struct {
     double start_s;
 } RasterSource;
 
-static bool draw_rows(void *context, int layer, Rect rows, Image *image, Error *error) {
+static bool draw_rows(void *context, RowRequest request, Image *image, Error *error) {
     const RasterSource *source = context;
     const Still *still = source->still;
     const RenderRecord *record = still->record;
+    const Rect rows = request.rows;
+    const bool opacity = request.layer == LAYER_OPACITY;
     if (still->watcher.interrupted())
         return fail_with(error, STATUS_INTERRUPTED, "interrupted");
-    if (layer == LAYER_FINAL && rows.y > 0) {
+    if (request.final && rows.y > 0) {
         const double elapsed_s = clock_seconds() - source->start_s;
         still->watcher.report(still->watcher.listener,
                               &(Progress){-1, -1, elapsed_s, elapsed_s * (record->height - rows.y) / rows.y});
     }
-    const RasterSettings settings = {.pass = layer == LAYER_FINAL || layer == LAYER_OPACITY ? record->pass
-                                                                                            : (Pass)layer,
+    const RasterSettings settings = {.pass = opacity ? PASS_BEAUTY : (Pass)request.layer,
                                      .hide_background = record->transparent,
-                                     .opacity = layer == LAYER_OPACITY};
+                                     .opacity = opacity};
     return raster_set_scene(source->raster, still->scene, &settings, error) &&
            raster_draw(source->raster, (Frame){record->width, record->height, rows}, image, error);
 }

@@ -37,6 +37,12 @@ void bitmap_destroy(Bitmap *bitmap) {
     *bitmap = (Bitmap){0};
 }
 
+static void replace(Bitmap *bitmap, Bitmap replacement) {
+    void *old_samples = bitmap->samples;
+    *bitmap = replacement;
+    free(old_samples);
+}
+
 static size_t sample_count(const Bitmap *bitmap) {
     return (size_t)bitmap->width * (size_t)bitmap->height * (size_t)bitmap->channels;
 }
@@ -141,8 +147,7 @@ void bitmap_reduce(Bitmap *bitmap, int width, int height) {
     }
     free(columns);
     free(average);
-    bitmap_destroy(bitmap);
-    *bitmap = reduced;
+    replace(bitmap, reduced);
 }
 
 // Elevation data marks its gaps with NaN, which would spread through a picture.
@@ -177,8 +182,7 @@ bool bitmap_read_strip(const char *path, int limit_px, Bitmap *bitmap, Error *er
             for (int x = 0; x < lying.width; x++)
                 memcpy((char *)bitmap_row(&lying, y) + x * size, (char *)bitmap_row(bitmap, x) + y * size,
                        size);
-        bitmap_destroy(bitmap);
-        *bitmap = lying;
+        replace(bitmap, lying);
     }
     return true;
 }
