@@ -23,7 +23,7 @@ typedef struct {
     int layer_in_tracer;
     bool every_pixel_sampled;
     double start_s, next_save_s, save_cost_s;
-    double starting_samples, samples; // Mean counts a pixel.
+    double starting_samples, forecast_samples, samples; // Mean counts a pixel.
     Forecast forecast;
 } Job;
 
@@ -98,7 +98,11 @@ static Progress progress_of(const Job *job) {
     double left_s = seconds > 0 ? fmax(seconds - elapsed_s, 0) : INFINITY;
     if (taken > 0 && expected > 0 && expected < FILM_MAX_SAMPLES)
         left_s = fmin(left_s, fmax(expected - job->samples, 0) * elapsed_s / taken);
-    return (Progress){job->samples, job->forecast.noise, elapsed_s, isfinite(left_s) ? left_s : -1};
+    // The noise is measured between rounds, and within one falls as the root of the samples.
+    const double noise = job->forecast.noise > 0
+                             ? job->forecast.noise * sqrt(job->forecast_samples / job->samples)
+                             : job->forecast.noise;
+    return (Progress){job->samples, noise, elapsed_s, isfinite(left_s) ? left_s : -1};
 }
 
 static bool save_checkpoint(const Job *job, Error *error) {
@@ -194,6 +198,7 @@ static void trace_rounds(Job *job, Error *error) {
     job->every_pixel_sampled = is_every_pixel_sampled(job);
     for (trace_round(job, error); job->state == GOING; trace_round(job, error)) {
         job->every_pixel_sampled = job->every_pixel_sampled || is_every_pixel_sampled(job);
+        job->forecast_samples = job->samples;
         if (!plan_round(&job->canvas, still->record, still->stop, &job->forecast))
             job->state = STOPPED;
     }

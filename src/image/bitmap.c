@@ -37,10 +37,11 @@ void bitmap_destroy(Bitmap *bitmap) {
     *bitmap = (Bitmap){0};
 }
 
-static void replace(Bitmap *bitmap, Bitmap replacement) {
-    void *old_samples = bitmap->samples;
-    *bitmap = replacement;
-    free(old_samples);
+static void replace_samples(Bitmap *bitmap, const Bitmap *resized) {
+    free(bitmap->samples);
+    bitmap->samples = resized->samples;
+    bitmap->width = resized->width;
+    bitmap->height = resized->height;
 }
 
 static size_t sample_count(const Bitmap *bitmap) {
@@ -147,7 +148,7 @@ void bitmap_reduce(Bitmap *bitmap, int width, int height) {
     }
     free(columns);
     free(average);
-    replace(bitmap, reduced);
+    replace_samples(bitmap, &reduced);
 }
 
 // Elevation data marks its gaps with NaN, which would spread through a picture.
@@ -182,7 +183,7 @@ bool bitmap_read_strip(const char *path, int limit_px, Bitmap *bitmap, Error *er
             for (int x = 0; x < lying.width; x++)
                 memcpy((char *)bitmap_row(&lying, y) + x * size, (char *)bitmap_row(bitmap, x) + y * size,
                        size);
-        replace(bitmap, lying);
+        replace_samples(bitmap, &lying);
     }
     return true;
 }

@@ -97,11 +97,11 @@ void survey_add_rows(Survey *survey, const Image *rows) {
 
 double survey_finish(Survey *survey) {
     const Display *display = &survey->display;
-    if (glare_share(display) > 0)
-        glare_spread(&survey->glare);
     double exposure_ev = display->exposure_ev;
     if (display->automatic_exposure)
         exposure_ev += meter_exposure_ev(&survey->meter, display->source_radiance);
+    if (glare_share(display) > 0)
+        glare_spread(&survey->glare, exp2(-exposure_ev));
     const Vec3 balance = display->tonemap == TONEMAP_NONE ? vec_splat(1) : display->white_balance;
     const Vec3 gains =
         vec_scale(balance, exp2(exposure_ev) / (survey->greatest_depth > 0 ? survey->greatest_depth : 1));

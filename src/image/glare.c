@@ -11,6 +11,13 @@ enum { CELLS_DOWN = 240, OCTAVE_COUNT = 8 };
 // The halo's flat core, in cells, when the picture is exactly CELLS_DOWN cells high.
 #define CORE_CELLS 1.5
 
+// An iris of seven blades diffracts light into fourteen rays. They show only around what is far past white,
+// and a source of many cells smears them into its halo, so they are drawn for no others.
+enum { RAY_COUNT = 14, RAY_SOURCE_WHITES = 20, MOST_RAY_SOURCES = 600 };
+#define RAY_SHARE 0.3
+#define RAY_CORE_CELLS 5.0
+#define RAY_FADE_CELLS 32.0
+
 static int divide_up(int a, int b) {
     return (a + b - 1) / b;
 }
@@ -94,7 +101,53 @@ static void octave_weights(const Glare *glare, double weights[OCTAVE_COUNT]) {
         weights[i] /= total;
 }
 
-void glare_spread(Glare *glare) {
+static void splat(Image *image, double x, double y, const float rgb[3], double weight) {
+    const int left = (int)floor(x), top = (int)floor(y);
+    for (int row = max_int(top, 0); row <= min_int(top + 1, image->height - 1); row++)
+        for (int column = max_int(left, 0); column <= min_int(left + 1, image->width - 1); column++)
+            for (int c = 0; c < 3; c++)
+                image_pixel(image, column, row)[c] +=
+                    (float)(weight * (1 - fabs(x - column)) * (1 - fabs(y - row))) * rgb[c];
+}
+
+// `scale` is the number of cells in a nominal one.
+static void draw_rays(Image *rays, int x, int y, const float rgb[3], double scale) {
+    const double core = RAY_CORE_CELLS * scale, fade = RAY_FADE_CELLS * scale;
+    for (int ray = 0; ray < RAY_COUNT; ray++) {
+        const double angle = 0.2 + 2 * PI * ray / RAY_COUNT, dx = cos(angle), dy = sin(angle);
+        const double unevenness = 1 + 0.5 * cos(6 * angle); // No two blades are quite alike.
+        for (int step = 1; step < 6 * fade; step++)
+            splat(rays, x + step * dx, y + step * dy, rgb,
+                  unevenness / RAY_COUNT * core / square(core + step) * exp(-step / fade));
+    }
+}
+
+// Moves some of the brightest cells' light out of the copy, into rays. Empty if there are none.
+static Image take_rays(Glare *glare, double white_radiance) {
+    Image *copy = &glare->copy;
+    const double threshold = RAY_SOURCE_WHITES * white_radiance;
+    int count = 0;
+    for (int i = 0; i < copy->width * copy->height; i++)
+        count += copy->pixels[3 * i] > threshold;
+    if (count == 0 || count >= MOST_RAY_SOURCES)
+        return (Image){0};
+    Image rays = image_create(copy->width, copy->height);
+    for (int i = 0; i < copy->width * copy->height; i++) {
+        float *cell = &copy->pixels[3 * i], taken[3];
+        if (cell[0] <= threshold) // Red, which is all that is left of a setting Sun.
+            continue;
+        const double share = RAY_SHARE * (1 - threshold / cell[0]) * (1 - (double)count / MOST_RAY_SOURCES);
+        for (int c = 0; c < 3; c++)
+            cell[c] -= taken[c] = (float)share * cell[c];
+        draw_rays(&rays, i % copy->width, i / copy->width, taken, nominal_cell_px(glare) / glare->cell_px);
+    }
+    Image smooth = resampled(&rays, rays.width, rays.height, 0, 1, 0.8);
+    image_destroy(&rays);
+    return smooth;
+}
+
+void glare_spread(Glare *glare, double white_radiance) {
+    Image rays = take_rays(glare, white_radiance);
     double weights[OCTAVE_COUNT];
     octave_weights(glare, weights);
     Image levels[OCTAVE_COUNT] = {resampled(&glare->copy, glare->copy.width, glare->copy.height, 0, 1, 1)};
@@ -109,6 +162,9 @@ void glare_spread(Glare *glare) {
         image_destroy(&sum);
         sum = finer;
     }
+    for (int i = 0; i < 3 * rays.width * rays.height; i++)
+        sum.pixels[i] += rays.pixels[i];
+    image_destroy(&rays);
     image_destroy(&glare->copy);
     glare->copy = sum;
 }

@@ -17,8 +17,8 @@ void glare_destroy(Glare *glare);
 // Each row once, from the top down.
 void glare_add_row(Glare *glare, const float *rgb, int y);
 
-// After the last row.
-void glare_spread(Glare *glare);
+// After the last row. A small source far above `white_radiance` also gets the rays of the lens's iris.
+void glare_spread(Glare *glare, double white_radiance);
 
 // Replaces `share` of the row's light with the scattered light.
 void glare_mix_row(const Glare *glare, float share, float *rgb, int y);

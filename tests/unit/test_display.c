@@ -63,13 +63,13 @@ static void the_meter_exposes_for_the_body_whatever_its_size(void **state) {
 }
 
 // The halo of a unit of light for each square of the picture's height.
-static Image halo(int side) {
+static Image halo(int side, double white_radiance) {
     Image image = image_create(side, side);
     fill(&image, side / 2 - side / 120, side / 2 - side / 120, side / 60, 3600);
     Glare glare = glare_create(side, side);
     for (int y = 0; y < side; y++)
         glare_add_row(&glare, image_pixel(&image, 0, y), y);
-    glare_spread(&glare);
+    glare_spread(&glare, white_radiance);
     for (int y = 0; y < side; y++)
         glare_mix_row(&glare, 1, image_pixel(&image, 0, y), y);
     glare_destroy(&glare);
@@ -78,7 +78,7 @@ static Image halo(int side) {
 
 static void glare_is_round_keeps_the_light_and_scales_with_the_picture(void **state) {
     (void)state;
-    Image small = halo(240), large = halo(1200);
+    Image small = halo(240, 3600), large = halo(1200, 3600);
     double total = 0;
     for (int i = 0; i < 240 * 240; i++)
         total += small.pixels[3 * i] / (240.0 * 240);
@@ -91,6 +91,22 @@ static void glare_is_round_keeps_the_light_and_scales_with_the_picture(void **st
     }
     image_destroy(&small);
     image_destroy(&large);
+}
+
+static void a_source_far_past_white_has_fourteen_rays(void **state) {
+    (void)state;
+    Image image = halo(240, 1), plain = halo(240, 3600);
+    int rays = 0;
+    bool was_lit = false;
+    for (int degree = 0; degree < 360; degree++) {
+        const int x = (int)(120 + 50 * cos(radians(degree))), y = (int)(120 + 50 * sin(radians(degree)));
+        const bool lit = *image_pixel(&image, x, y) > 0.9 * *image_pixel(&plain, x, y);
+        rays += lit && !was_lit;
+        was_lit = lit;
+    }
+    assert_int_equal(rays, 14);
+    image_destroy(&image);
+    image_destroy(&plain);
 }
 
 static void dither_keeps_the_mean_and_the_ends(void **state) {
@@ -123,6 +139,7 @@ int main(void) {
         cmocka_unit_test(exposure_is_in_stops_and_balance_in_gains),
         cmocka_unit_test(the_meter_exposes_for_the_body_whatever_its_size),
         cmocka_unit_test(glare_is_round_keeps_the_light_and_scales_with_the_picture),
+        cmocka_unit_test(a_source_far_past_white_has_fourteen_rays),
         cmocka_unit_test(dither_keeps_the_mean_and_the_ends),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
