@@ -1,5 +1,5 @@
 #include "../common/fragment.glsl"
 
 void main() {
-    o_color = vec4(0.55, 1.0, 0.75, 0.45);
+    o_color = vec4(0.55, 1.0, 0.75, 0.3);
 }

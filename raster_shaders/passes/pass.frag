@@ -3,20 +3,17 @@
 #include "../common/fragment.glsl"
 #include "../lee-saturn/rings.glsl"
 
-// Each of a pixel's four samples is shaded, so each needs half a pixel's filter.
-const float SAMPLE_LOD_BIAS = -1.0;
-
 void main() {
 #if defined(PASS_MASK)
     vec3 value = vec3(1.0);
 #elif defined(PASS_ALBEDO) && defined(ON_RINGS)
-    vec3 value = u_albedo * srgb_to_linear(texture(u_ring_color_map, v_uv, SAMPLE_LOD_BIAS).rgb);
+    vec3 value = u_albedo * srgb_to_linear(texture(u_ring_color_map, v_uv).rgb);
 #elif defined(PASS_ALBEDO)
-    vec3 value = u_albedo * srgb_to_linear(texture(u_day_map, v_uv, SAMPLE_LOD_BIAS).rgb);
+    vec3 value = u_albedo * srgb_to_linear(texture(u_day_map, v_uv).rgb);
 #elif defined(PASS_NORMAL) && defined(ON_RINGS)
     vec3 value = v_normal;
 #elif defined(PASS_NORMAL)
-    vec3 value = mapped_normal(texture(u_normal_map, v_uv, SAMPLE_LOD_BIAS).rgb);
+    vec3 value = mapped_normal(texture(u_normal_map, v_uv).rgb);
 #elif defined(PASS_DEPTH)
     vec3 value = vec3(distance(v_position, u_camera) * u_scene_unit);
 #else

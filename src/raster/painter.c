@@ -48,6 +48,7 @@ static void set_state(const Draw *draw) {
     else
         glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
     glDepthMask(draw->depth_write);
+    glLineWidth(draw->shape == SHAPE_AXES ? 3 : 1);
     glPolygonMode(GL_FRONT_AND_BACK, draw->shape == SHAPE_WIRES ? GL_LINE : GL_FILL);
     set_enabled(GL_POLYGON_OFFSET_FILL,
                 draw->shape == SHAPE_SPHERE && draw->scale > 1 && draw->side != SIDE_BACK);
@@ -117,8 +118,6 @@ void painter_draw_subjects(Painter *painter, const Plan *plan, Frame cell) {
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_DEPTH_CLAMP);
     glDepthFunc(GL_LEQUAL);
-    set_enabled(GL_SAMPLE_SHADING, plan->settings.pass != PASS_BEAUTY);
-    glMinSampleShading(1);
     for (Layer layer = LAYER_OPAQUE; layer < LAYER_COUNT; layer++)
         for (int i = 0; i < count; i++) {
             const Subject *subject = &plan->subjects[slots[i].subject];
@@ -130,7 +129,7 @@ void painter_draw_subjects(Painter *painter, const Plan *plan, Frame cell) {
 
 void painter_finish(void) {
     const GLenum capabilities[] = {GL_DEPTH_TEST,     GL_DEPTH_CLAMP,         GL_CULL_FACE,          GL_BLEND,
-                                   GL_SAMPLE_SHADING, GL_POLYGON_OFFSET_FILL, GL_POLYGON_OFFSET_LINE};
+                                   GL_POLYGON_OFFSET_FILL, GL_POLYGON_OFFSET_LINE};
     for (int i = 0; i < COUNT_OF(capabilities); i++)
         glDisable(capabilities[i]);
     for (GLuint unit = 0; unit < TEXTURE_UNITS; unit++)

@@ -107,20 +107,35 @@ static GLenum color_format(const Raster *raster) {
     return raster->plan->settings.pass == PASS_BEAUTY ? GL_RGBA8 : GL_RGBA32F;
 }
 
+// Multisampling shades a pixel once, at a centre that may lie off the mesh. That is part of the looks, but a
+// pass has to shade each sample. It is drawn at twice the size, since llvmpipe's per-sample shading gets
+// perspective wrong.
+static int enlargement(const RasterSettings *settings) {
+    return settings->draft || settings->pass == PASS_BEAUTY || settings->pass == PASS_MASK ? 1 : 2;
+}
+
+static Rect enlarged(Rect rect, int factor) {
+    return (Rect){rect.x * factor, rect.y * factor, rect.width * factor, rect.height * factor};
+}
+
 static void resolve(const Raster *raster, Rect from, Rect to) {
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, raster->result.framebuffer);
     glBlitFramebuffer(from.x, from.y, from.x + from.width, from.y + from.height, to.x, to.y, to.x + to.width,
-                      to.y + to.height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+                      to.y + to.height, GL_COLOR_BUFFER_BIT, from.width == to.width ? GL_NEAREST : GL_LINEAR);
 }
 
 static void draw_cell(Raster *raster, Frame frame, Rect cell) {
+    const RasterSettings *settings = &raster->plan->settings;
+    const int factor = enlargement(settings);
     const Frame view = {frame.width, frame.height, cell};
-    const Rect wanted = intersection(cell, frame.region), scissor = within(wanted, cell);
+    const Rect wanted = intersection(cell, frame.region), scissor = enlarged(within(wanted, cell), factor);
     collect_timers(raster);
-    target_bind(&raster->cell, (TargetShape){min_int(frame.width, CELL_WIDTH),
-                                             min_int(frame.height, CELL_HEIGHT), color_format(raster),
-                                             raster->plan->settings.draft ? 0 : SAMPLES, .depth = true});
-    glViewport(0, 0, cell.width, cell.height);
+    target_bind(&raster->cell, (TargetShape){.width = factor * min_int(frame.width, CELL_WIDTH),
+                                             .height = factor * min_int(frame.height, CELL_HEIGHT),
+                                             .format = color_format(raster),
+                                             .samples = settings->draft || factor > 1 ? 0 : SAMPLES,
+                                             .depth = true});
+    glViewport(0, 0, factor * cell.width, factor * cell.height);
     gpu_timer_start(&raster->timers[STAGE_SKY]);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);

@@ -77,6 +77,18 @@ static bool declares(const char *code, const char *keyword, const char *name) {
     return false;
 }
 
+// The last line of a file that ends with a block open, for which the compiler would blame the code that
+// follows it; else 0. Braces under #if cannot be counted.
+static int unclosed_line(const char *code) {
+    int depth = 0, line = 1, last_line = 1;
+    for (const char *c = code; *c; c++) {
+        depth += (*c == '{') - (*c == '}');
+        line += *c == '\n';
+        last_line = isspace((unsigned char)*c) ? last_line : line;
+    }
+    return depth > 0 && !strstr(code, "#el") ? last_line : 0;
+}
+
 static bool append_chunk(Text *resolved, const char *name, Error *error) {
     for (int i = 0; i < COUNT_OF(chunks); i++)
         if (strings_equal(name, chunks[i].name)) {
@@ -137,6 +149,9 @@ bool three_source_read(ShaderSource *source, const char *path, bool is_vertex, c
     bool done = false;
     if (strlen(code) != size_bytes)
         error_set(error, STATUS_BAD_INPUT, "%s: not a UTF-8 text file; save it as UTF-8", path);
+    else if (unclosed_line(code))
+        error_set(error, STATUS_BAD_INPUT, "%s:%d: syntax error: the file ends inside a { block", path,
+                  unclosed_line(code));
     else if (!strstr(code, "main") && !strstr(code, "#include"))
         error_set(error, STATUS_BAD_INPUT, "%s: the shader has no main()", path);
     else

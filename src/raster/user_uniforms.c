@@ -49,6 +49,7 @@ static const char *const map_names[MAP_COUNT] = {
 
 typedef struct {
     char name[256];
+    bool is_array;
     GLint location, length;  // An array's length, else 1.
     const UniformType *type; // NULL if no scene can set it.
     const UserUniform *given;
@@ -67,7 +68,8 @@ static Declared declared_at(GLuint program, int index, const UserShader *shader)
                        uniform.name);
     uniform.location = glGetUniformLocation(program, uniform.name);
     const size_t length = strlen(uniform.name);
-    if (length > 3 && strings_equal(uniform.name + length - 3, "[0]"))
+    uniform.is_array = length > 3 && strings_equal(uniform.name + length - 3, "[0]");
+    if (uniform.is_array)
         uniform.name[length - 3] = '\0';
     for (int i = 0; i < COUNT_OF(types); i++)
         if (types[i].type == type)
@@ -88,10 +90,10 @@ static bool check_given(const Declared *uniform, Error *error) {
     if (given->image)
         return fail_input(error, "it is a %s, but the scene gives an image", type->name);
     // The driver trims an array to the part in use, so more numbers than its length are no fault.
-    const bool whole = given->number_count % type->numbers == 0;
-    if (!whole || given->number_count < type->numbers * uniform->length)
+    const int needed = type->numbers * uniform->length;
+    if (uniform->is_array ? given->number_count < needed : given->number_count != needed)
         return fail_input(error, "it is a %s%s, but the scene gives %d number%s", type->name,
-                          uniform->length > 1 ? " array" : "", given->number_count,
+                          uniform->is_array ? " array" : "", given->number_count,
                           given->number_count == 1 ? "" : "s");
     return true;
 }
