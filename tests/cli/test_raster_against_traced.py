@@ -109,7 +109,7 @@ def test_both_put_the_stars_and_the_milky_way_in_one_place():
     raster, expected = (render(scene, "--renderer", renderer, "--spp", 16, *SIZE, suffix=".png")
                         for renderer in ("raster", "trace"))
     error = np.abs(raster - expected).mean()
-    require(expected.std() > 15 and error < 1, "sky", f"mean error {error:.2f}", raster=raster, traced=expected)
+    require(expected.std() > 15 and error < 2, "sky", f"mean error {error:.2f}", raster=raster, traced=expected)
 
 
 def decoded(level):

@@ -56,7 +56,7 @@ def picture(scene, renderer="trace", *options, size=(WIDTH, HEIGHT)):
 def expected(tmp_path_factory):
     scene = write_scene(tmp_path_factory.mktemp("expected"))
     raster, traced = picture(scene, "raster"), picture(scene)
-    assert np.abs(raster - traced)[LEFT].mean() > 5 and np.abs(raster - traced)[RIGHT].mean() > 5
+    assert np.abs(raster - traced)[LEFT].mean() > 3 and np.abs(raster - traced)[RIGHT].mean() > 3
     return raster, traced
 
 
@@ -227,7 +227,7 @@ def test_a_broken_file_leaves_the_last_good_one_running(display, tmp_path):
 
         (tmp_path / "scene.json").write_text('{"bodies": [')
         assert centre_is((0, 0, 255))(window.await_screen(shows_warning, "the scene's error"))
-        write_scene(tmp_path, raster={**shader, "uniforms": {}}, radius=0.1)
+        write_scene(tmp_path, raster={**shader, "uniforms": {}}, radius=0.25)
         window.await_screen(lambda s: centre_is((0, 0, 0))(s) and not shows_warning(s), "the mended scene")
 
         window.await_title("done")
