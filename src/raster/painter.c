@@ -128,8 +128,8 @@ void painter_draw_subjects(Painter *painter, const Plan *plan, Frame cell) {
 }
 
 void painter_finish(void) {
-    const GLenum capabilities[] = {GL_DEPTH_TEST,     GL_DEPTH_CLAMP,         GL_CULL_FACE,          GL_BLEND,
-                                   GL_POLYGON_OFFSET_FILL, GL_POLYGON_OFFSET_LINE};
+    const GLenum capabilities[] = {GL_DEPTH_TEST, GL_DEPTH_CLAMP,         GL_CULL_FACE,
+                                   GL_BLEND,      GL_POLYGON_OFFSET_FILL, GL_POLYGON_OFFSET_LINE};
     for (int i = 0; i < COUNT_OF(capabilities); i++)
         glDisable(capabilities[i]);
     for (GLuint unit = 0; unit < TEXTURE_UNITS; unit++)

@@ -8,7 +8,7 @@
 
 #define PANEL_TOP 72.0F
 #define PANEL_WIDTH 236.0F
-#define PANEL_HEIGHT 396.0F
+#define PANEL_HEIGHT 394.0F
 #define ROW_HEIGHT 26.0F
 #define ROW_GAP 6.0F
 #define RULER_PT_PER_S 50.0 // Of playing.
@@ -48,7 +48,7 @@ static void draw_view_bar(Viewer *viewer) {
     for (View view = VIEW_WIPE; view < VIEW_COUNT; view++)
         total += widths[view] = brush_text_width(ui->brush, TYPE_BODY, view_name(view)) + 26;
     Box box = {(ui->width - total) / 2, MARGIN + 4, 0, 28};
-    ui_panel(ui, (Box){box.x - 4, MARGIN, total + 8, 36}, COLOR_PANEL);
+    ui_panel(ui, (Box){box.x - 4, MARGIN, total + 8, VIEW_BAR_HEIGHT}, COLOR_PANEL);
     for (View view = VIEW_WIPE; view < VIEW_COUNT; view++, box.x += box.width) {
         box.width = widths[view];
         button(viewer, box,

@@ -4,6 +4,7 @@
 #include "viewer/state.h"
 
 #define MARGIN 14.0F
+#define VIEW_BAR_HEIGHT 36.0F
 #define BOTTOM_BAR_HEIGHT 44.0F
 
 // The pictures, and the labels that say what they are.

@@ -8,6 +8,7 @@ typedef struct {
     Raster *raster;
     Pace pace;
     Request *last_good; // Keeps alive the description that the raster refers to.
+    uint64_t stamped_version, shader_stamp;
     uint64_t broken_version;
     Error breakage;
 } RasterTrade;
@@ -54,8 +55,6 @@ static bool draw_pass(Raster *raster, Frame frame, Pass pass, Picture *picture, 
 
 static Picture *draw(RasterTrade *trade, const Request *request) {
     Error error;
-    if (!set_scene(trade, request, &error))
-        return request_answer(request, &error);
     const double start_s = clock_seconds(), start_gpu_s = gpu_seconds(trade->raster);
     const Frame frame = request->moving ? pace_frame(&trade->pace, request->width, request->height)
                                         : frame_whole(request->width, request->height);
@@ -79,9 +78,19 @@ static void serve(Worker *worker, void *state, const Request *request) {
         return;
     if (!trade->raster)
         trade->raster = raster_create();
-    Picture *picture = draw(trade, request);
-    file_set_add_all(&picture->shaders, raster_shader_files(trade->raster));
-    picture->shader_stamp = file_set_stamp(&picture->shaders);
+    // Stamped before the files are read, so that a save during the drawing is noticed.
+    const FileSet *shaders = raster_shader_files(trade->raster);
+    const int known_count = shaders->count;
+    if (trade->stamped_version != request->version)
+        trade->shader_stamp = file_set_stamp(shaders);
+    trade->stamped_version = request->version;
+    Error error;
+    const bool set = set_scene(trade, request, &error);
+    if (shaders->count != known_count)
+        trade->shader_stamp = file_set_stamp(shaders);
+    Picture *picture = set ? draw(trade, request) : request_answer(request, &error);
+    file_set_add_all(&picture->shaders, shaders);
+    picture->shader_stamp = trade->shader_stamp;
     worker_publish(worker, picture);
 }
 

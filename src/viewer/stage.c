@@ -38,7 +38,9 @@ static void draw_wipe(Viewer *viewer) {
     const float x = share * ui->width, middle = ui->height / 2;
     draw_feed(viewer, FEED_RASTER, 0, share);
     draw_feed(viewer, FEED_TRACED, share, 1);
-    brush_box(ui->brush, (Box){x - 1, 0, 2, ui->height}, 0, 0xffffffb0U);
+    const float top = viewer->overlay_hidden ? 0 : MARGIN + VIEW_BAR_HEIGHT;
+    const float bottom = ui->height - (viewer->overlay_hidden ? 0 : MARGIN + BOTTOM_BAR_HEIGHT);
+    brush_box(ui->brush, (Box){x - 1, top, 2, bottom - top}, 0, 0xffffffb0U);
     if (viewer->overlay_hidden)
         return;
     brush_box(ui->brush, (Box){x - 16, middle - 16, 32, 32}, 16, 0x00000050U);

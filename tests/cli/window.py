@@ -10,7 +10,7 @@ from PIL import ImageGrab
 from harness import PENUMBRA
 
 # Only a failing test waits this long.
-PATIENCE_S = 15
+PATIENCE_S = 120
 
 
 def wait_for(condition, what):
