@@ -98,10 +98,10 @@ STRUCT(GpuView) {
     int flight_steps;     // Through a cloud layer in one go, for scattered rays.
     int camera_steps;
     int shadow_steps;
-    float scene_unit; // The unit of length here, in that of the scene file.
-    float unused_y;
-    float unused_z;
-    float unused_w;
+    float scene_unit;      // The unit of length here, in that of the scene file.
+    float noon_cap_cosine; // Of blunt clouds.
+    float dusk_cap_cosine;
+    float unused;
 };
 
 // A map is the scale (xy) and the corner (zw) of its place in an atlas.
@@ -152,12 +152,6 @@ STRUCT(GpuAirComponent) {
 STRUCT(GpuCloudLayer) {
     Float3 albedo;
     float asymmetry;
-    Float3 blunt_albedo; // With the forward peak cut off; see physics/phase.glsl.
-    float blunt_extinction_share;
-    float cap_cosine;
-    float tail_share;
-    float kept_share;
-    int rayleigh;
     Float4 map;
     float base_lift;
     float top_lift;
@@ -167,6 +161,10 @@ STRUCT(GpuCloudLayer) {
     float billow_strength;
     float billow_frequency;
     float step_radii; // Cover is close to linear over this horizontal distance.
+    int rayleigh;
+    int can_blunt;        // See physics/phase.glsl.
+    float forecast_trust; // See path/cloud_forecast.glsl.
+    float unused;
 };
 
 STRUCT(GpuShell) {
@@ -212,7 +210,7 @@ STRUCT(GpuPath) {
     Float3 offset; // From the centre of `body`, or from the camera.
     float lift;
     Float3 direction;
-    float ring_depth; // Optical, below the north face.
+    float depth; // Optical: below a ring's north face, or else to the next collision with a cloud.
     Float3 throughput;
     int body;
     Float3 radiance;

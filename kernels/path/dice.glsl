@@ -27,7 +27,8 @@ vec4 to_unit(uvec4 bits) {
 }
 
 vec4 scrambled_coordinates(uvec4 point, int group, uint seed) {
-    uvec4 seeds = (seed + uint(group) * 0x632be5abu) * uvec4(0x9e3779b1u, 0x85ebca6bu, 0xc2b2ae35u, 0x27d4eb2fu);
+    uvec4 seeds =
+        (seed + uint(group) * 0x632be5abu) * uvec4(0x9e3779b1u, 0x85ebca6bu, 0xc2b2ae35u, 0x27d4eb2fu);
     uvec4 reversed = (point >> (group * SOBOL_BITS)) & ((1u << SOBOL_BITS) - 1u);
     return to_unit(bitfieldReverse(scramble(reversed, seeds ^ (seeds >> 15))));
 }
@@ -35,7 +36,7 @@ vec4 scrambled_coordinates(uvec4 point, int group, uint seed) {
 // The numbers for one step, each in [0, 1).
 struct Dice {
     vec2 pixel, direction, sun;
-    float distance, channel, cloud, branch, lobe, survival;
+    float distance, channel, cloud, branch, lobe, survival, flight;
     uint spare;
 };
 
@@ -49,9 +50,10 @@ Dice roll_dice(uint pixel_seed, uint sample_index, int step) {
     vec4 c = scrambled_coordinates(point, 2, seed);
     // The first coordinates are spread best, so they go where the variance is.
 #if SHELL_COUNT > 0 || RING_COUNT > 0
-    return Dice(a.xy, a.zw, c.xy, b.x, b.w, b.z, b.y, c.z, c.w, seed ^ shuffled);
+    return Dice(a.xy, a.zw, c.xy, b.x, b.w, b.z, b.y, c.z, c.w,
+                step == 0 ? to_unit(uvec4(mix_bits(seed + shuffled))).x : a.x, seed ^ shuffled);
 #else
-    return Dice(a.xy, b.xy, a.zw, c.x, c.y, c.z, c.w, b.w, b.z, seed ^ shuffled);
+    return Dice(a.xy, b.xy, a.zw, c.x, c.y, c.z, c.w, b.w, b.z, 0.0, seed ^ shuffled);
 #endif
 }
 

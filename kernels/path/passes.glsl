@@ -2,12 +2,16 @@
 #include "segment.glsl"
 
 vec3 sunlight_share(GpuPath path, GpuBody body, Point point, Dice dice) {
-    SunRays rays = sun_rays(body.to_sun - point.offset, view.sun_radius, sample_sun_disk(view.limb_darkening, dice.sun));
-    vec3 share = share_past_other_bodies(body, point.offset, rays);
+    Diameter diameter =
+        sun_diameter(body.to_sun - point.offset, view.sun_radius, on_circle(0.5 * dice.sun.x));
+    SunSample sun = sample_past_bodies(body, point.offset, diameter, dice.sun.y);
+    vec3 share = sun.share;
     for (int channel = 0; channel < 3; channel++) {
-        vec3 direction = sun_direction(rays, channel);
-        share[channel] *= ring_transmittance(origin_near(body, point.offset), direction, rays.distance, path.ring);
-        if (in_ring(path) && meets_ground(chord_from(point.offset / body.radius, point.lift, direction, body.stretch)))
+        vec3 direction = sun_direction(diameter, sun.points[channel]);
+        share[channel] *=
+            ring_transmittance(origin_near(body, point.offset), direction, diameter.distance, path.ring);
+        if (in_ring(path) &&
+            meets_ground(chord_from(point.offset / body.radius, point.lift, direction, body.stretch)))
             share[channel] = 0.0;
     }
     return share;

@@ -16,11 +16,13 @@ layout(std430, binding = BINDING_BACKDROP) restrict readonly buffer Backdrop { v
 
 // The fourth value is even samples minus odd ones. It must round alike however samples are batched.
 vec4 add_sample(vec4 sums_so_far, vec3 radiance, uint sample_index) {
-    precise vec4 added = sums_so_far + vec4(radiance, ((sample_index & 1u) == 0u ? 1.0 : -1.0) * luminance(radiance));
+    precise vec4 added =
+        sums_so_far + vec4(radiance, ((sample_index & 1u) == 0u ? 1.0 : -1.0) * luminance(radiance));
     return added;
 }
 
 void main() {
+    hold_tables();
     GpuJob job = jobs[gl_WorkGroupID.x];
     uint slot = gl_WorkGroupID.x * uint(BLOCK_SIDE * BLOCK_SIDE) + gl_LocalInvocationIndex;
     uvec2 pixel = uvec2(job.x, job.y) + gl_LocalInvocationID.xy;

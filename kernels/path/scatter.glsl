@@ -19,8 +19,7 @@ Shine shine_at(int kind, GpuBody body, vec3 offset) {
     if (kind == AT_RING)
         return Shine(0.3 * body.sunshine, 0.0, body.sunshine + body.other_shine);
     // Twilight fades by about a factor of e for each degree that the Sun sinks, and slower in deep air.
-    float sun_height = dot(offset, body.to_sun) * inversesqrt(length_squared(offset) * length_squared(body.to_sun));
-    float twilight = exp(min(sun_height, 0.0) * 7.0 * inversesqrt(max(body.top_lift, 1e-4)));
+    float twilight = exp(min(sun_height(body, offset), 0.0) * 7.0 * inversesqrt(max(body.top_lift, 1e-4)));
     float skylight = SHELL_COUNT > 0 && body.shell != NOTHING ? body.sunshine * twilight : 0.0;
     return Shine(body.neighbour_shine, body.ring_shine, body.other_shine + skylight);
 }
@@ -56,7 +55,7 @@ Response vertex_response(int kind, GpuPath path, GpuBody body, Segment segment, 
         return Response(vec3(ring_phase(ring, cosine)), lobe_density(ring_lobe(ring), cosine));
     }
     if (CLOUD_LAYER_COUNT > 0 && kind == AT_CLOUD) {
-        float phase = lobe_density(segment.cloud_lobe, cosine);
+        float phase = lobe_density(segment.cloud.lobe, cosine);
         return Response(vec3(phase), phase);
     }
     return ground_response(body, ground, -path.direction, onward);
@@ -65,11 +64,12 @@ Response vertex_response(int kind, GpuPath path, GpuBody body, Segment segment, 
 Lobe vertex_lobe(int kind, GpuPath path, GpuBody body, Segment segment, float u) {
     if (AIR_SCATTERER_COUNT > 0 && kind == AT_AIR)
         return pick_air_lobe(shell_of(body), segment.air, path.throughput / sum(path.throughput), u);
-    return RING_COUNT > 0 && kind == AT_RING ? ring_lobe(ring_at(path.ring)) : segment.cloud_lobe;
+    return RING_COUNT > 0 && kind == AT_RING ? ring_lobe(ring_at(path.ring)) : segment.cloud.lobe;
 }
 
 // Turns the path, which stands at the vertex, and weights it.
-void scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Ground ground, Shine shine, Dice dice) {
+void scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Ground ground, Shine shine,
+             Dice dice) {
     Guides guides = guides_at(kind, body, path.offset, shine);
     float own_odds = 1.0 - guides.cone_odds - guides.arc_odds;
     bool own = dice.lobe < own_odds;
@@ -82,8 +82,11 @@ void scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Ground
     float cosine = on_ground ? sample_ground(body, glinting, dice.direction.x)
                              : sample_lobe(vertex_lobe(kind, path, body, segment, u), dice.direction.x);
     vec3 axis = to_cone ? guides.cone.axis : on_ground ? ground.up : path.direction;
-    vec3 onward = direction_about(axis, to_cone ? dice.direction.x * guides.cone.versine : 1.0 - cosine, dice.direction.y);
-    onward = normalize(to_arc ? sample_arc(guides.arc, dice.direction) : glinting ? reflect(path.direction, onward) : onward);
+    vec3 onward = direction_about(axis, to_cone ? dice.direction.x * guides.cone.versine : 1.0 - cosine,
+                                  dice.direction.y);
+    onward = normalize(to_arc     ? sample_arc(guides.arc, dice.direction)
+                       : glinting ? reflect(path.direction, onward)
+                                  : onward);
 
     Response response = vertex_response(kind, path, body, segment, ground, onward);
     float density = own_odds * response.density;

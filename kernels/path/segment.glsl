@@ -14,14 +14,14 @@ bool has_flag(GpuPath path, uint flag) {
 
 void start_path(inout GpuPath path, vec2 pixel) {
     vec2 film = (pixel - vec2(view.half_width_px, view.half_height_px)) * view.pixel_tangent;
-    path = GpuPath(view.camera_offset, view.camera_lift, normalize(vec3(film.x, -film.y, -1.0)), 0.0, vec3(1.0),
-                   view.camera_body, vec3(0.0), NOTHING, path.sample_index, 0,
+    path = GpuPath(view.camera_offset, view.camera_lift, normalize(vec3(film.x, -film.y, -1.0)), 0.0,
+                   vec3(1.0), view.camera_body, vec3(0.0), NOTHING, path.sample_index, 0,
                    view.camera_body != NOTHING ? PATH_INSIDE : 0u, 0.0);
 }
 
-const int END_SPACE = 0;  // Nothing more lies ahead.
-const int END_LEAVE = 1;  // Out of the shell or ring, with something ahead.
-const int END_PAUSE = 2;  // Still inside: the march through the clouds ran out of steps.
+const int END_SPACE = 0; // Nothing more lies ahead.
+const int END_LEAVE = 1; // Out of the shell or ring, with something ahead.
+const int END_PAUSE = 2; // Still inside: the march through the clouds ran out of steps.
 const int END_GROUND = 3;
 const int END_CLOUD = 4;
 
@@ -30,13 +30,19 @@ struct Point {
     float lift;
 };
 
+struct CloudCollision {
+    int layer;
+    Column column;
+    Lobe lobe;
+};
+
 // A segment offers two ways on: its end, and a point inside it that is forced to scatter.
 struct Segment {
     int end_kind;
     Point end;
     vec3 end_weight;
     float length;
-    Lobe cloud_lobe;
+    CloudCollision cloud;
 
     Point middle;
     vec3 middle_weight;
@@ -45,6 +51,10 @@ struct Segment {
     float start_depth, middle_depth;
 };
 
+bool ends_at_vertex(Segment segment) {
+    return segment.end_kind == END_GROUND || segment.end_kind == END_CLOUD;
+}
+
 Segment empty_segment(GpuPath path) {
     Segment segment;
     segment.end_kind = END_LEAVE;
@@ -52,7 +62,7 @@ Segment empty_segment(GpuPath path) {
     segment.end_weight = vec3(1.0);
     segment.middle_weight = vec3(0.0);
     segment.length = segment.start_depth = segment.middle_depth = 0.0;
-    segment.cloud_lobe = whole_lobe(false, 0.0);
+    segment.cloud = CloudCollision(0, Column(0.0, 0.0), whole_lobe(false, 0.0));
     segment.ringlet = Ringlet(vec3(0.0), 0.0);
     for (int i = 0; i < segment.air.shares.length(); i++)
         segment.air.shares[i] = vec3(0.0);
@@ -60,22 +70,27 @@ Segment empty_segment(GpuPath path) {
 }
 
 // Each layer draws its own collision, and the nearest one stands.
-void stop_at_clouds(inout Segment segment, inout float end, GpuPath path, GpuBody body, Chord chord, Dice dice) {
-    bool blunt = has_flag(path, PATH_BLUNT);
+void stop_at_clouds(inout Segment segment, inout float end, GpuPath path, GpuBody body, Chord chord,
+                    Dice dice) {
+    float cap_cosine = bluntness_at(body, path.offset, has_flag(path, PATH_BLUNT));
     float first = 0.75 + 0.5 * spare_number(dice, 0);
     Pace pace = has_flag(path, PATH_SCATTERED) ? Pace(first, 1.6, view.flight_steps)
                                                : Pace(first, 1.0, view.camera_steps);
     Chord local = in_body_axes(chord, body);
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
-        GpuCloudLayer layer = shells[shell_of(body)].layers[i];
-        float depth = max(depth_of(i == 0 ? dice.cloud : spare_number(dice, i)), 1e-9);
-        March march = march_layer(layer, local, end, depth / layer_extinction(layer, chord, blunt), pace);
+        GpuCloudLayer layer = layer_at(shell_of(body), i);
+        CloudOptics optics = layer_optics(layer, cap_cosine);
+        float depth = i > 0              ? depth_of(spare_number(dice, i))
+                      : path.depth > 0.0 ? path.depth
+                                         : depth_of(dice.cloud);
+        March march =
+            march_layer(layer, local, end, max(depth, 1e-9) / (optics.extinction * chord.slowness), pace);
         if (march.x < end) {
             bool collided = march.depth_left <= 0.0;
             end = max(march.x, chord.start);
             segment.end_kind = collided ? END_CLOUD : END_PAUSE;
-            segment.end_weight = !collided ? vec3(1.0) : blunt ? layer.blunt_albedo : layer.albedo;
-            segment.cloud_lobe = layer_lobe(layer, blunt);
+            segment.end_weight = collided ? optics.albedo : vec3(1.0);
+            segment.cloud = CloudCollision(i, march.column, optics.lobe);
         }
     }
 }
@@ -99,9 +114,11 @@ void cross_shell(inout Segment segment, GpuPath path, GpuBody body, float reach,
     segment.end = Point(path.offset + segment.length * path.direction, landed ? 0.0 : lift_at(chord, end));
 
     if (AIR_COMPONENT_COUNT > 0 && body.shell != NOTHING) {
-        AirFlight flight = fly_through_air(body, chord, end, path.throughput, vec2(dice.distance, dice.channel));
+        AirFlight flight =
+            fly_through_air(body, chord, end, path.throughput, vec2(dice.distance, dice.channel));
         segment.end_weight *= flight.transmittance;
-        segment.middle = Point(path.offset + (flight.x - chord.start) * unit * path.direction, lift_at(chord, flight.x));
+        segment.middle =
+            Point(path.offset + (flight.x - chord.start) * unit * path.direction, lift_at(chord, flight.x));
         segment.middle_weight = flight.weight;
         segment.air = flight.air;
     }
@@ -112,12 +129,13 @@ void cross_ring(inout Segment segment, GpuPath path, bool entering, Dice dice) {
     segment.ringlet = ringlet_at(ring, path.offset);
     float thickness = segment.ringlet.thickness;
     float climb = dot(path.direction, ring.pole);
-    segment.start_depth = !entering ? path.ring_depth : climb > 0.0 ? thickness : 0.0;
+    segment.start_depth = !entering ? path.depth : climb > 0.0 ? thickness : 0.0;
     float slant = slant_depth_out(segment.start_depth, thickness, climb);
     float opacity = opacity_of(slant);
     segment.end_weight = vec3(exp(-slant));
     segment.middle_weight = segment.ringlet.albedo * opacity;
-    segment.middle_depth = clamp(segment.start_depth - climb * depth_of(dice.distance * opacity), 0.0, thickness);
+    segment.middle_depth =
+        clamp(segment.start_depth - climb * depth_of(dice.distance * opacity), 0.0, thickness);
 }
 
 void enter(inout GpuPath path, Hit hit, GpuBody body) {
@@ -137,9 +155,11 @@ bool in_ring(GpuPath path) {
 // Brings the path into the next shell or ring if it is in none, and crosses that. Gives its body too.
 Segment next_segment(inout GpuPath path, out GpuBody body, SunSight sun, Dice dice) {
     bool from_camera = !has_flag(path, PATH_SCATTERED), entering = !has_flag(path, PATH_INSIDE);
-    Origin origin = path.body == NOTHING ? Origin(vec3(0.0), vec3(0.0)) : origin_near(body_at(path.body), path.offset);
-    Hit hit = find_hit(origin, path.direction, from_camera && sun.on_disk ? sun.distance - path.travelled : FAR,
-                       from_camera ? view.shown_body_count : BODY_COUNT, in_ring(path) ? NOTHING : path.body, path.ring);
+    Origin origin =
+        path.body == NOTHING ? Origin(vec3(0.0), vec3(0.0)) : origin_near(body_at(path.body), path.offset);
+    Hit hit = find_hit(
+        origin, path.direction, from_camera && sun.on_disk ? sun.distance - path.travelled : FAR,
+        from_camera ? view.shown_body_count : BODY_COUNT, in_ring(path) ? NOTHING : path.body, path.ring);
     body = body_at(entering ? hit.body : path.body);
     if (entering && hit.count > 0)
         enter(path, hit, body);
@@ -161,5 +181,6 @@ void pass_through(inout GpuPath path, Segment segment) {
     path.offset = segment.end.offset;
     path.lift = segment.end.lift;
     path.travelled += segment.length;
+    path.depth = 0.0;
     path.flags = segment.end_kind == END_PAUSE ? path.flags | PATH_INSIDE : path.flags & ~PATH_INSIDE;
 }

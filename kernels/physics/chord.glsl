@@ -69,7 +69,8 @@ vec2 spheroid_span(vec3 closest_offset, vec3 direction, vec3 stretch, float radi
     vec3 velocity = to_round(direction, stretch);
     float inverse_speed_squared = 1.0 / length_squared(velocity);
     float middle = -dot(point, velocity) * inverse_speed_squared;
-    float reach_squared = (radius_squared - length_squared(point + middle * velocity)) * inverse_speed_squared;
+    float reach_squared =
+        (radius_squared - length_squared(point + middle * velocity)) * inverse_speed_squared;
 #else
     float middle = 0.0;
     float reach_squared = radius_squared - length_squared(closest_offset);

@@ -30,6 +30,16 @@ float icy_boulders(float cosine) {
     return NORMALISATION * pow(max(angle_from_cosine(cosine), 1e-6), 3.09);
 }
 
+// Near opposition, particles hide their own shadows, and their frost backscatters coherently. The first
+// peak narrows as the slab is seen closer to edge-on. Fitted to Salo and French 2010.
+float opposition_surge(float cosine, float climb, float thickness) {
+    float phase_rad = safe_sqrt(2.0 + 2.0 * cosine);
+    float frost = 0.55 / (1.0 + phase_rad / 0.012);
+    float hidden = opacity_of(thickness / max(abs(climb), 1e-7));
+    float shadows = 0.6 * hidden / (1.0 + phase_rad / (0.25 * abs(climb) + 1e-4));
+    return 1.0 + frost + shadows;
+}
+
 // A Henyey-Greenstein lobe may be blunted: flat above `cap_cosine`, at the level that keeps the mean
 // deflection, with the rest of its peak counted as not scattered at all (similarity theory).
 struct Lobe {
@@ -42,6 +52,19 @@ struct Lobe {
 
 Lobe whole_lobe(bool is_rayleigh, float asymmetry) {
     return Lobe(is_rayleigh, asymmetry, 2.0, 1.0, 1.0);
+}
+
+// Diffusion depends on the scattering coefficient times the mean of 1 - cos, so the cap is given as much of
+// that as the peak had. The tail's share and moment are integrals of the lobe. `g` is well above 0.
+Lobe blunt_lobe(float g, float cap_cosine) {
+    float root = sqrt(1.0 + g * g - 2.0 * g * cap_cosine), scale = (1.0 - g * g) / (2.0 * g);
+    float tail = scale * (1.0 / root - 1.0 / (1.0 + g));
+    float tail_moment = (scale * (1.0 + g - root) - square(1.0 - g) * tail) / (2.0 * g);
+    return Lobe(false, g, cap_cosine, tail, tail + 2.0 * (1.0 - g - tail_moment) / (1.0 - cap_cosine));
+}
+
+float mean_cosine(Lobe lobe) {
+    return lobe.is_rayleigh ? 0.0 : 1.0 - (1.0 - lobe.asymmetry) / lobe.kept_share;
 }
 
 float lobe_density(Lobe lobe, float cosine) {

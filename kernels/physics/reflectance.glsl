@@ -30,7 +30,8 @@ float water_fresnel(float cosine) {
 // the area that they cover.
 float facet_density(float slope_variance, float mu_facet) {
     float mu_squared = max(mu_facet * mu_facet, 1e-4);
-    return exp((1.0 - 1.0 / mu_squared) / slope_variance) / (PI * slope_variance * mu_squared * sqrt(mu_squared));
+    return exp((1.0 - 1.0 / mu_squared) / slope_variance) /
+           (PI * slope_variance * mu_squared * sqrt(mu_squared));
 }
 
 // The cosine of a facet's tilt.

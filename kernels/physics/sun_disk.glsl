@@ -1,44 +1,65 @@
 // The Sun as a light: a sphere whose radiance falls as mu^alpha towards the limb.
-#include "math.glsl"
+//
+// A sample is a diameter of the disk and, for each channel, a point on it from -1 to 1. Each point follows
+// its own channel's limb darkening, so none carries a weight, and open sunlight has no noise.
+#include "chord.glsl"
 
-// One point of the disk for each channel, on a shared azimuth. Each follows its own channel's limb
-// darkening exactly, so the points carry no weights and open sunlight has no noise.
-struct DiskPoints {
-    vec3 radii;
-    vec2 azimuth;
-};
-
-DiskPoints sample_sun_disk(vec3 limb_darkening, vec2 u) {
-    vec3 mu_squared = exp2(log2(1.0 - u.x) * 2.0 / (limb_darkening + 2.0));
-    return DiskPoints(sqrt(max(1.0 - mu_squared, 0.0)), on_circle(u.y));
-}
-
-// Relative to the disk's mean. It is also the density of sample_sun_disk() over the disk, times pi.
+// Relative to the disk's mean.
 vec3 limb_profile(vec3 limb_darkening, float mu) {
     return (1.0 + 0.5 * limb_darkening) * exp2(limb_darkening * log2(max(mu, 1e-6)));
 }
 
-struct SunRays {
-    vec3 axis, side;
-    vec3 sines, cosines; // Of each channel's angle from the axis.
+// The share of a diameter's light that lies below a point of it.
+vec3 light_below(vec3 limb_darkening, float point) {
+    vec3 beyond = 0.5 * exp2((1.0 + 0.5 * limb_darkening) * log2(max(1.0 - point * point, TINY)));
+    return point < 0.0 ? beyond : 1.0 - beyond;
+}
+
+// The inverse of light_below().
+vec3 sample_diameter(vec3 limb_darkening, vec3 u) {
+    vec3 mu_squared = exp2(log2(max(2.0 * min(u, 1.0 - u), TINY)) / (1.0 + 0.5 * limb_darkening));
+    return sign(u - 0.5) * sqrt(max(1.0 - mu_squared, 0.0));
+}
+
+struct Diameter {
+    vec3 axis, side; // Towards the Sun's centre, and along the diameter.
+    float sine;      // Of the Sun's angular radius.
     float distance;
 };
 
-SunRays sun_rays(vec3 to_sun, float sun_radius, DiskPoints points) {
-    SunRays rays;
-    rays.distance = length(to_sun);
-    rays.axis = to_sun / rays.distance;
-    rays.side = across(rays.axis, points.azimuth);
-    rays.sines = points.radii * min(sun_radius / rays.distance, 0.999);
-    rays.cosines = sqrt(1.0 - rays.sines * rays.sines);
-    return rays;
+Diameter sun_diameter(vec3 to_sun, float sun_radius, vec2 azimuth) {
+    float distance = length(to_sun);
+    vec3 axis = to_sun / distance;
+    return Diameter(axis, across(axis, azimuth), clamp(sun_radius / distance, 1e-12, 0.999), distance);
 }
 
-vec3 sun_direction(SunRays rays, int channel) {
-    return rays.axis * rays.cosines[channel] + rays.side * rays.sines[channel];
+vec3 sun_direction(Diameter diameter, float point) {
+    float sine = point * diameter.sine;
+    return diameter.axis * sqrt(1.0 - sine * sine) + diameter.side * sine;
 }
 
-// Radiance over density along the rays.
-vec3 sun_irradiance(SunRays rays, vec3 intensity) {
-    return intensity / (square(rays.distance) * rays.cosines.g);
+// Radiance over density, for a direction from sun_direction().
+vec3 sun_irradiance(Diameter diameter, vec3 direction, vec3 intensity) {
+    return intensity / (square(diameter.distance) * dot(direction, diameter.axis));
+}
+
+// The points of the diameter that a spheroid hides, from x to y. In round space, the diameter's plane cuts
+// the spheroid in a circle, and the two tangents to that are the ends.
+vec2 hidden_span(Diameter diameter, vec3 to_centre, float radius, vec3 stretch) {
+    vec3 ahead = diameter.axis, aside = diameter.side, centre = to_round(to_centre, stretch);
+    mat2 to_true = mat2(1.0);
+#if HAS_FLATTENING
+    vec3 axis = to_round(diameter.axis, stretch), side = to_round(diameter.side, stretch);
+    ahead = normalize(axis);
+    aside = normalize(side - ahead * dot(ahead, side));
+    to_true = mat2(dot(side, aside), 0.0, -dot(side, ahead), dot(axis, ahead));
+#endif
+    vec2 middle = vec2(dot(centre, ahead), dot(centre, aside));
+    float circle = safe_sqrt(radius * radius - square(dot(centre, cross(ahead, aside))));
+    vec2 along = safe_sqrt(dot(middle, middle) - circle * circle) * middle,
+         turn = circle * vec2(-middle.y, middle.x);
+    vec2 low = to_true * (along - turn), high = to_true * (along + turn);
+    vec2 sines = vec2(low.y, high.y) * inversesqrt(vec2(square(max(low.x, 0.0)), square(max(high.x, 0.0))) +
+                                                   vec2(low.y * low.y, high.y * high.y) + TINY);
+    return clamp(sines / diameter.sine, -1.0, 1.0);
 }

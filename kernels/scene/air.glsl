@@ -43,7 +43,7 @@ void air_at(int shell, float lift, out AirMix air, out vec3 scattering, out vec3
     scattering = extinction = vec3(0.0);
     air.shares[0] = vec3(0.0);
     for (int i = 0; i < AIR_COMPONENT_COUNT; i++) {
-        GpuAirComponent component = shells[shell].components[i];
+        GpuAirComponent component = component_at(shell, i);
         float density = exp(-altitude * component.inverse_scale_height) *
                         saturate(1.0 - abs(altitude - component.peak) * component.inverse_half_width);
         extinction += density * component.extinction;
@@ -56,7 +56,7 @@ void air_at(int shell, float lift, out AirMix air, out vec3 scattering, out vec3
 }
 
 Lobe component_lobe(int shell, int index) {
-    return whole_lobe(shells[shell].components[index].rayleigh != 0, shells[shell].components[index].asymmetry);
+    return whole_lobe(component_at(shell, index).rayleigh != 0, component_at(shell, index).asymmetry);
 }
 
 vec3 air_phase(int shell, AirMix air, float cosine) {
@@ -91,7 +91,8 @@ AirFlight fly_through_air(GpuBody body, Chord chord, float end, vec3 throughput,
     vec3 half_depth = read_air_table(row, 0, 0.5).rgb;
     vec3 ahead = depth_to_space(row, chord.start);
     vec3 past_end = CLOUD_LAYER_COUNT > 0 || BODY_COUNT + RING_COUNT > 1 ? depth_to_space(row, end)
-                                                                         : end < 0.0 ? half_depth : vec3(0.0);
+                    : end < 0.0                                          ? half_depth
+                                                                         : vec3(0.0);
     vec3 opacity = opacity_of(max(ahead - past_end, 0.0) * chord.slowness);
 
     vec3 odds = throughput * opacity;

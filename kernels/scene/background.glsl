@@ -29,19 +29,21 @@ struct SunSight {
 SunSight sight_sun(vec3 direction) {
     Approach pass = approach(view.sun_centre / max(view.sun_radius, TINY), direction);
     float mu = safe_sqrt(1.0 - length_squared(pass.offset));
-    return SunSight(SEES_SUN != 0 && mu > 0.0 && pass.distance > 0.0, (pass.distance - mu) * view.sun_radius, mu,
-                    pass.offset - mu * direction);
+    return SunSight(SEES_SUN != 0 && mu > 0.0 && pass.distance > 0.0, (pass.distance - mu) * view.sun_radius,
+                    mu, pass.offset - mu * direction);
 }
 
 // Convection cells on three scales, drifting through one another. Each has a mean of 0, so that the disk's
 // output stays as it is. Blue responds most to a change in temperature.
 vec3 photosphere_pattern(vec3 point) {
     vec3 drift = view.sun_drift;
-    vec3 swirl = vec3(billows(1.1 * point + drift), billows(1.1 * point.yzx - drift), billows(1.1 * point.zxy + drift));
+    vec3 swirl = vec3(billows(1.1 * point + drift), billows(1.1 * point.yzx - drift),
+                      billows(1.1 * point.zxy + drift));
     float network = billows(2.9 * point + 0.035 * swirl - drift) - 0.5;
     float cells = billows(7.7 * point.yzx + 0.05 * swirl + 2.0 * drift) - 0.5;
     float granules = billows(31.0 * point.zxy + 5.0 * drift) - 0.5;
-    return 1.0 + view.sun_turbulence * vec3(0.75, 1.0, 1.35) * (0.12 * network + 0.25 * cells + 0.3 * granules);
+    return 1.0 +
+           view.sun_turbulence * vec3(0.75, 1.0, 1.35) * (0.12 * network + 0.25 * cells + 0.3 * granules);
 }
 
 // Baumbach 1937, relative to the disk's centre, drawn out into streamers that keep its mean.
@@ -62,7 +64,8 @@ vec3 camera_background(vec3 direction, SunSight sun, vec3 stars) {
 #if SEES_SUN
     vec3 mean = view.sun_intensity / (PI * square(view.sun_radius));
     if (HAS_CORONA != 0 && sun.distance > 0.0)
-        radiance += view.corona * mean * limb_profile(view.limb_darkening, 1.0) * corona_profile(to_world(sun.point));
+        radiance +=
+            view.corona * mean * limb_profile(view.limb_darkening, 1.0) * corona_profile(to_world(sun.point));
     if (sun.on_disk)
         radiance = mean * limb_profile(view.limb_darkening, sun.mu) *
                    (HAS_SUN_PATTERN != 0 ? photosphere_pattern(to_world(sun.point)) : vec3(1.0));

@@ -16,7 +16,8 @@ float billowed_cover(GpuCloudLayer layer, vec3 local, float cover) {
 #endif
     float heaps = 4.0 * noise * noise * noise - 1.0;
     float ripples = 2.0 * noise - 1.0;
-    return cover + layer.billow_strength * min(cover, 1.0 - cover) * mix(heaps, ripples, saturate(2.0 * cover));
+    return cover +
+           layer.billow_strength * min(cover, 1.0 - cover) * mix(heaps, ripples, saturate(2.0 * cover));
 }
 
 struct Column {
@@ -27,7 +28,8 @@ struct Column {
 Column cloud_column(GpuCloudLayer layer, vec3 local) {
 #if HAS_CLOUD_MAPS
     vec2 coordinates = map_coordinates(local);
-    float cover = read_map(cloud_atlas, layer.map, vec2(fract(coordinates.x + layer.map_shift), coordinates.y)).r;
+    float cover =
+        read_map(cloud_atlas, layer.map, vec2(fract(coordinates.x + layer.map_shift), coordinates.y)).r;
 #if HAS_BILLOWS
     cover = saturate(billowed_cover(layer, local, cover));
 #endif
@@ -41,10 +43,12 @@ Column cloud_column(GpuCloudLayer layer, vec3 local) {
 struct March {
     float x;
     float depth_left; // In units of x times density. 0 once the ray has collided.
+    Column column;    // At x.
 };
 
 // Advances to `end`, or to the collision before it.
-March cross_columns(March march, float end, Column near, Column far, float lowest_lift) {
+March cross_columns(March march, float end, Column far, float lowest_lift) {
+    Column near = march.column;
     float inverse_span = 1.0 / max(end - march.x, 1e-12);
     // Where the ray's lift, a parabola in x, is under the straight top.
     float middle = 0.5 * (far.top_lift - near.top_lift) * inverse_span;
@@ -56,9 +60,10 @@ March cross_columns(March march, float end, Column near, Column far, float lowes
     float density = near.density + gradient * (entry - march.x);
     float depth = inside * (density + 0.5 * gradient * inside);
     if (depth <= march.depth_left)
-        return March(end, march.depth_left - max(depth, 0.0));
+        return March(end, march.depth_left - max(depth, 0.0), far);
     float final_density = safe_sqrt(density * density + 2.0 * gradient * march.depth_left);
-    return March(entry + min(2.0 * march.depth_left / max(density + final_density, TINY), inside), 0.0);
+    float x = entry + min(2.0 * march.depth_left / max(density + final_density, TINY), inside);
+    return March(x, 0.0, Column(near.top_lift + 2.0 * middle * (x - march.x), final_density));
 }
 
 // Strides start at `first` times the layer's step, and grow: far clouds matter less to a scattered ray.
@@ -72,20 +77,20 @@ March march_layer(GpuCloudLayer layer, Chord chord, float end, float depth, Pace
     float outer = half_length(chord, layer.top_lift), inner = half_length(chord, layer.base_lift);
     float last = min(end, end < inner ? -inner : outer);
     float start = max(chord.start, -outer);
-    March march = March(min(start >= -inner ? max(start, inner) : start, last), depth);
+    start = min(start >= -inner ? max(start, inner) : start, last);
+    March march = March(start, depth, cloud_column(layer, chord.closest + start * chord.direction));
     float stride = pace.first * layer.step_radii * inversesqrt(max(1.0 + chord.lowest_lift, 1e-6));
-    Column near = cloud_column(layer, chord.closest + march.x * chord.direction);
     int steps = 0;
     do {
         bool beneath = march.x >= -inner && march.x < inner;
         float wall = march.x < -inner && inner > 0.0 ? -inner : last;
         float next = min(beneath ? inner : min(march.x + stride, wall), last);
         Column far = cloud_column(layer, chord.closest + next * chord.direction);
-        march = beneath ? March(next, march.depth_left) : cross_columns(march, next, near, far, chord.lowest_lift);
-        near = far;
+        march =
+            beneath ? March(next, march.depth_left, far) : cross_columns(march, next, far, chord.lowest_lift);
         stride *= pace.growth;
     } while (++steps < pace.step_count && march.x < last && march.depth_left > 0.0);
-    return March(march.x < last || march.depth_left <= 0.0 ? march.x : end, march.depth_left);
+    return March(march.x < last || march.depth_left <= 0.0 ? march.x : end, march.depth_left, march.column);
 }
 
 Chord in_body_axes(Chord chord, GpuBody body) {
@@ -94,24 +99,34 @@ Chord in_body_axes(Chord chord, GpuBody body) {
     return chord;
 }
 
-// Optical depth per unit of x and of density.
-float layer_extinction(GpuCloudLayer layer, Chord chord, bool blunt) {
-    return max(layer.extinction * chord.slowness * (blunt ? layer.blunt_extinction_share : 1.0), 1e-9);
+// The cosine above which peaks are flattened; 1 to keep them. A low Sun needs more of the peak, since a small
+// turn then changes how far its light has to go.
+float bluntness_at(GpuBody body, vec3 offset, bool blunt) {
+    return blunt ? mix(view.dusk_cap_cosine, view.noon_cap_cosine, saturate(sun_height(body, offset))) : 1.0;
 }
 
-Lobe layer_lobe(GpuCloudLayer layer, bool blunt) {
-    return blunt ? Lobe(layer.rayleigh != 0, layer.asymmetry, layer.cap_cosine, layer.tail_share, layer.kept_share)
-                 : whole_lobe(layer.rayleigh != 0, layer.asymmetry);
+struct CloudOptics {
+    Lobe lobe;
+    vec3 albedo;
+    float extinction; // Per body radius, at density 1.
+};
+
+CloudOptics layer_optics(GpuCloudLayer layer, float cap_cosine) {
+    Lobe lobe = layer.can_blunt != 0 && cap_cosine < 1.0 ? blunt_lobe(layer.asymmetry, cap_cosine)
+                                                         : whole_lobe(layer.rayleigh != 0, layer.asymmetry);
+    vec3 remaining = 1.0 - layer.albedo * (1.0 - lobe.kept_share);
+    return CloudOptics(lobe, layer.albedo * lobe.kept_share / remaining,
+                       max(layer.extinction * remaining.g, 1e-9));
 }
 
-float cloud_transmittance_to_space(GpuBody body, Chord chord, bool blunt, float jitter) {
+float cloud_transmittance_to_space(GpuBody body, Chord chord, float cap_cosine, float jitter) {
     const float OPAQUE_DEPTH = 16.0;
     Chord local = in_body_axes(chord, body);
     Pace pace = Pace(0.75 + 0.5 * jitter, 1.6, view.shadow_steps);
     float depth_left = OPAQUE_DEPTH;
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
-        GpuCloudLayer layer = shells[shell_of(body)].layers[i];
-        float extinction = layer_extinction(layer, chord, blunt);
+        GpuCloudLayer layer = layer_at(shell_of(body), i);
+        float extinction = layer_optics(layer, cap_cosine).extinction * chord.slowness;
         depth_left = extinction * march_layer(layer, local, FAR, depth_left / extinction, pace).depth_left;
     }
     return depth_left > 0.0 ? exp(depth_left - OPAQUE_DEPTH) : 0.0;

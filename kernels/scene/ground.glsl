@@ -43,6 +43,11 @@ Ground ground_at(GpuBody body, vec3 offset) {
     return ground;
 }
 
+// For steering samples.
+float typical_albedo(Ground ground) {
+    return luminance(ground.albedo) * (1.0 - ground.water);
+}
+
 vec3 land_reflectance(GpuBody body, Ground ground, vec3 to_view, vec3 to_light) {
     float mu_light = max(dot(ground.normal, to_light), 1e-9);
     float mu_view = max(dot(ground.normal, to_view), 0.02);

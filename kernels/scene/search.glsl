@@ -34,16 +34,17 @@ void keep_nearer(inout Hit nearest, Hit hit) {
 
 // Its distance is FAR if the ray misses.
 Hit hit_globe(int index, Origin origin, vec3 direction) {
-    Approach pass = approach(from_origin(origin, bodies[index].centre, bodies[index].centre_low), direction);
-    float top_squared = square(bodies[index].radius) * (1.0 + bodies[index].top_lift);
-    vec2 span = spheroid_span(pass.offset, direction, bodies[index].stretch, top_squared);
-    bool met = span.x < span.y && pass.distance + (bodies[index].top_lift > 0.0 ? span.y : 0.0) > 0.0;
+    GpuBody body = body_at(index);
+    Approach pass = approach(from_origin(origin, body.centre, body.centre_low), direction);
+    float top_squared = square(body.radius) * (1.0 + body.top_lift);
+    vec2 span = spheroid_span(pass.offset, direction, body.stretch, top_squared);
+    bool met = span.x < span.y && pass.distance + (body.top_lift > 0.0 ? span.y : 0.0) > 0.0;
     float entry = max(span.x, -pass.distance);
     return Hit(met ? pass.distance + entry : FAR, pass.offset + entry * direction, index, NOTHING, 0);
 }
 
 Hit hit_ring(int index, Origin origin, vec3 direction) {
-    GpuRing ring = rings[index];
+    GpuRing ring = ring_at(index);
     Approach pass = approach(from_origin(origin, ring.centre, ring.centre_low), direction);
     float climb = dot(direction, ring.pole);
     float beyond = -dot(pass.offset, ring.pole) / (abs(climb) < 1e-9 ? 1e-9 : climb);

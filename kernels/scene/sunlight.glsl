@@ -7,56 +7,80 @@
 layout(binding = UNIT_REFRACTION) uniform sampler2D refraction_tables;
 
 // Sunlight that the occluder's air lets through and bends, by distance from the shadow's axis.
-vec3 refracted_share(GpuOccluder occluder, vec3 centre, SunRays rays) {
-    vec3 axis = normalize(to_round(rays.axis, occluder.stretch));
-    float outward = length(cross(centre, axis)) * occluder.inverse_table_radius;
-    bool applies = occluder.refraction_row >= 0.0 && outward < 1.0 && dot(centre, axis) > 0.0;
-    return applies ? textureLod(refraction_tables, vec2(outward, occluder.refraction_row), 0.0).rgb : vec3(0.0);
-}
-
-vec3 share_past(GpuOccluder occluder, vec3 offset, SunRays rays) {
+vec3 refracted_share(GpuOccluder occluder, vec3 offset, Diameter diameter) {
     vec3 centre = to_round(occluder.offset - offset, occluder.stretch);
-    vec3 share;
-    for (int channel = 0; channel < 3; channel++) {
-        vec3 direction = to_round(sun_direction(rays, channel), occluder.stretch);
-        float speed_squared = HAS_FLATTENING != 0 ? length_squared(direction) : 1.0;
-        bool blocked = dot(centre, direction) > 0.0 &&
-                       length_squared(cross(centre, direction)) < square(occluder.radius) * speed_squared;
-        share[channel] = blocked ? 0.0 : 1.0;
-    }
-    return HAS_REFRACTION != 0 ? share + refracted_share(occluder, centre, rays) : share;
+    vec3 axis = normalize(to_round(diameter.axis, occluder.stretch));
+    float outward = length(cross(centre, axis)) * occluder.inverse_table_radius;
+    bool applies =
+        HAS_REFRACTION != 0 && occluder.refraction_row >= 0.0 && outward < 1.0 && dot(centre, axis) > 0.0;
+    return applies ? textureLod(refraction_tables, vec2(outward, occluder.refraction_row), 0.0).rgb
+                   : vec3(0.0);
 }
 
-vec3 share_past_other_bodies(GpuBody body, vec3 offset, SunRays rays) {
-    vec3 share = vec3(1.0);
-#if OCCLUDER_COUNT == 1
-    if (body.occluder_count > 0)
-        share = share_past(occluders[0], offset, rays);
-#elif OCCLUDER_COUNT > 1
-    int i = 0;
+vec2 span_hidden_by(GpuBody body, int index, vec3 offset, Diameter diameter) {
+    GpuOccluder occluder = occluder_at(body.first_occluder + index);
+    return index < body.occluder_count
+               ? hidden_span(diameter, occluder.offset - offset, occluder.radius, occluder.stretch)
+               : vec2(0.0);
+}
+
+struct SunSample {
+    vec3 points; // On the diameter.
+    vec3 share;  // That gets past other bodies.
+};
+
+// The body that hides the most of the diameter is integrated exactly, and the points are drawn from what it
+// leaves. So a penumbra is smooth from the first samples, and overlapping shadows are still right.
+SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float u) {
+    if (OCCLUDER_COUNT == 0)
+        return SunSample(sample_diameter(view.limb_darkening, vec3(u)), vec3(1.0));
+    vec2 widest = vec2(0.0);
+    int chief = 0, i = 0;
     do {
+        vec2 span = span_hidden_by(body, i, offset, diameter);
+        if (span.y - span.x > widest.y - widest.x) {
+            widest = span;
+            chief = i;
+        }
+    } while (OCCLUDER_COUNT > 1 && ++i < body.occluder_count);
+    vec3 below = light_below(view.limb_darkening, widest.x);
+    vec3 hidden = light_below(view.limb_darkening, widest.y) - below;
+    vec3 open = u * (1.0 - hidden);
+    vec3 points = sample_diameter(view.limb_darkening, open + hidden * step(below, open));
+
+    vec3 share = vec3(1.0);
+    i = 0;
+    do {
+        vec2 span = OCCLUDER_COUNT > 1 ? span_hidden_by(body, i, offset, diameter) : widest;
+        vec3 direct = i == chief
+                          ? 1.0 - hidden
+                          : 1.0 - vec3(greaterThan(points, span.xxx)) * vec3(lessThan(points, span.yyy));
         if (i < body.occluder_count)
-            share *= share_past(occluders[body.first_occluder + i], offset, rays);
-    } while (++i < body.occluder_count);
-#endif
-    return share;
+            share *= direct + refracted_share(occluder_at(body.first_occluder + i), offset, diameter);
+    } while (OCCLUDER_COUNT > 1 && ++i < body.occluder_count);
+    return SunSample(points, share);
 }
 
 struct Sunlight {
     vec3 direction;
     vec3 irradiance;
+    vec3 above_clouds;
 };
 
 // One sample of the direct light at a point in or near `body`. Air, clouds and rings use the green ray.
-Sunlight sunlight_at(GpuBody body, vec3 offset, float lift, int own_ring, DiskPoints disk, bool blunt) {
-    SunRays rays = sun_rays(body.to_sun - offset, view.sun_radius, disk);
-    vec3 direction = sun_direction(rays, 1);
+Sunlight sunlight_at(GpuBody body, vec3 offset, float lift, int own_ring, vec2 u, bool blunt) {
+    Diameter diameter = sun_diameter(body.to_sun - offset, view.sun_radius, on_circle(0.5 * u.x));
+    SunSample sun = sample_past_bodies(body, offset, diameter, u.y);
+    vec3 direction = sun_direction(diameter, sun.points.g);
     Chord chord = chord_from(offset / body.radius, lift, direction, body.stretch);
-    vec3 share = share_past_other_bodies(body, offset, rays) *
-                 ring_transmittance(origin_near(body, offset), direction, rays.distance, own_ring);
+    vec3 share =
+        sun.share * ring_transmittance(origin_near(body, offset), direction, diameter.distance, own_ring);
     if (AIR_COMPONENT_COUNT > 0 && body.shell != NOTHING)
         share *= air_transmittance_to_space(body, chord);
-    if (CLOUD_LAYER_COUNT > 0 && body.shell != NOTHING && !meets_ground(chord))
-        share *= cloud_transmittance_to_space(body, chord, blunt, square(disk.radii.g));
-    return Sunlight(direction, meets_ground(chord) ? vec3(0.0) : share * sun_irradiance(rays, view.sun_intensity));
+    vec3 clear =
+        meets_ground(chord) ? vec3(0.0) : share * sun_irradiance(diameter, direction, view.sun_intensity);
+    bool clouded = CLOUD_LAYER_COUNT > 0 && body.shell != NOTHING && sum(clear) > 0.0;
+    float through_clouds =
+        clouded ? cloud_transmittance_to_space(body, chord, bluntness_at(body, offset, blunt), u.x) : 1.0;
+    return Sunlight(direction, clear * through_clouds, clear);
 }

@@ -3,34 +3,70 @@
 #include "../physics/math.glsl"
 
 // clang-format off
-layout(std140, binding = BINDING_VIEW) uniform View { GpuView view; };
-layout(std140, binding = BINDING_BODIES) BODY_STORAGE Bodies { GpuBody bodies[max(BODY_COUNT, 1)]; };
-layout(std140, binding = BINDING_SHELLS) SHELL_STORAGE Shells { GpuShell shells[max(SHELL_COUNT, 1)]; };
-layout(std140, binding = BINDING_RINGS) RING_STORAGE Rings { GpuRing rings[max(RING_COUNT, 1)]; };
+layout(std140, binding = BINDING_VIEW) uniform View { GpuView view_block; };
+layout(std140, binding = BINDING_BODIES) BODY_STORAGE Bodies { GpuBody body_table[max(BODY_COUNT, 1)]; };
+layout(std140, binding = BINDING_SHELLS) SHELL_STORAGE Shells { GpuShell shell_table[max(SHELL_COUNT, 1)]; };
+layout(std140, binding = BINDING_RINGS) RING_STORAGE Rings { GpuRing ring_table[max(RING_COUNT, 1)]; };
 layout(std140, binding = BINDING_OCCLUDERS) OCCLUDER_STORAGE Occluders {
-    GpuOccluder occluders[max(OCCLUDER_COUNT, 1)];
+    GpuOccluder occluder_table[max(OCCLUDER_COUNT, 1)];
 };
 // clang-format on
 
-// A read at an index that all lanes share is several times faster than a gather, so small scenes get those.
+// Inside a loop or a branch, llvmpipe reads a buffer lane by lane, even at a constant index. So short tables
+// are copied into variables before the loop begins, and an entry is picked by comparing indices.
+#define HELD_BODIES 4
+
+GpuView view;
+GpuBody held_bodies[clamp(BODY_COUNT, 1, HELD_BODIES)];
+GpuShell held_shell;
+GpuRing held_ring;
+GpuOccluder held_occluder;
+
+void hold_tables() {
+    view = view_block;
+    for (int i = 0; i < held_bodies.length(); i++)
+        held_bodies[i] = body_table[i];
+    held_shell = shell_table[0];
+    held_ring = ring_table[0];
+    held_occluder = occluder_table[0];
+}
+
 GpuBody body_at(int index) {
-#if BODY_COUNT <= 3
-    GpuBody body = bodies[0];
+#if BODY_COUNT <= HELD_BODIES
+    GpuBody body = held_bodies[0];
     for (int i = 1; i < BODY_COUNT; i++)
         if (i == index)
-            body = bodies[i];
+            body = held_bodies[i];
     return body;
 #else
-    return bodies[max(index, 0)];
+    return body_table[max(index, 0)];
 #endif
 }
 
+GpuOccluder occluder_at(int index) {
+    return OCCLUDER_COUNT > 1 ? occluder_table[index] : held_occluder;
+}
+
+GpuAirComponent component_at(int shell, int index) {
+    return SHELL_COUNT > 1 ? shell_table[shell].components[index] : held_shell.components[index];
+}
+
+GpuCloudLayer layer_at(int shell, int index) {
+    return SHELL_COUNT > 1 ? shell_table[shell].layers[index] : held_shell.layers[index];
+}
+
 GpuRing ring_at(int index) {
-    return rings[RING_COUNT > 1 ? max(index, 0) : 0];
+    return RING_COUNT > 1 ? ring_table[max(index, 0)] : held_ring;
 }
 
 int shell_of(GpuBody body) {
     return SHELL_COUNT > 1 ? max(body.shell, 0) : 0;
+}
+
+// The sine of the Sun's elevation.
+float sun_height(GpuBody body, vec3 offset) {
+    return dot(offset, body.to_sun) *
+           inversesqrt(max(length_squared(offset) * length_squared(body.to_sun), TINY));
 }
 
 // Into axes in which `meridian` is +X and `pole` is +Y.

@@ -1,8 +1,7 @@
 #include "trace/atlas.h"
 
-#include "base/file.h"
 #include "base/frame.h"
-#include "base/hash.h"
+
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/vec.h"
@@ -26,9 +25,7 @@ void atlas_request(Atlas *wanted, const char *path, double exponent) {
         return;
     wanted->maps = reallocate(wanted->maps, (size_t)wanted->count + 1, sizeof *wanted->maps);
     wanted->maps[wanted->count++] = (AtlasMap){.path = string_copy(path), .exponent = exponent};
-    const uint64_t stamp = file_stamp(path);
-    wanted->key = hash_bytes(wanted->key ^ HASH_START, path, strlen(path));
-    wanted->key = hash_bytes(hash_bytes(wanted->key, &stamp, sizeof stamp), &exponent, sizeof exponent);
+    files_key_add(&wanted->key, path, &exponent, sizeof exponent);
 }
 
 void atlas_destroy(Atlas *atlas) {
@@ -149,13 +146,15 @@ static void upload(Atlas *atlas, Bitmap *bitmaps, MapKind kind, int side_px) {
     }
 }
 
-bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT], Error *error) {
+bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT], bool keep_maps,
+                    Error *error) {
     GLint side_px = 0;
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &side_px);
     Reading readings[MAP_KIND_COUNT] = {0};
     for (int kind = 0; kind < MAP_KIND_COUNT; kind++) {
         Reading *reading = &readings[kind];
-        if (wanted[kind].key == atlases[kind].key)
+        atlases[kind].in_use = wanted[kind].in_use = wanted[kind].count > 0;
+        if (!wanted[kind].in_use || files_key_serves(atlases[kind].key, wanted[kind].key, keep_maps))
             continue;
         *reading = (Reading){.atlas = &wanted[kind], .side_px = side_px};
         reading->bitmaps = allocate((size_t)wanted[kind].count + 1, sizeof *reading->bitmaps);
@@ -172,8 +171,7 @@ bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT],
             atlas_destroy(&atlases[kind]);
             atlases[kind] = wanted[kind];
             wanted[kind] = (Atlas){0};
-            if (atlases[kind].count)
-                upload(&atlases[kind], reading->bitmaps, (MapKind)kind, side_px);
+            upload(&atlases[kind], reading->bitmaps, (MapKind)kind, side_px);
         } else if (reading->atlas && done) {
             *error = reading->error;
             done = false;

@@ -4,6 +4,7 @@
 
 #include "gpu/context.h"
 #include "kernels/layout.h"
+#include "trace/files_key.h"
 
 // Each is its texture unit too.
 typedef enum {
@@ -27,7 +28,8 @@ typedef struct {
 // Start from {0}.
 typedef struct {
     GLuint texture;
-    uint64_t key; // Of the maps in the texture and their files' stamps.
+    FilesKey key;
+    bool in_use; // A scene with no such maps leaves the texture for the next one.
     int count;
     AtlasMap *maps;
     AtlasMap neutral; // Stands in for a missing map: white, or black for night and water.
@@ -38,7 +40,8 @@ void atlas_request(Atlas *wanted, const char *path, double exponent);
 
 // Makes each of `atlases` hold what `wanted` lists, reading files only where that has changed, and
 // consumes `wanted`.
-bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT], Error *error);
+bool atlases_update(Atlas atlases[MAP_KIND_COUNT], Atlas wanted[MAP_KIND_COUNT], bool keep_maps,
+                    Error *error);
 
 // The neutral map for NULL.
 const AtlasMap *atlas_find(const Atlas *atlas, const char *path, double exponent);

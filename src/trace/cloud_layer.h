@@ -7,12 +7,9 @@
 typedef struct {
     double radius;      // Of the body.
     double pixel_radii; // The size of a pixel on the nearest clouds.
-    bool preview;
+
 } CloudViewing;
 
 // `wants_fine_billows` is set if the camera is close enough to need a second scale of detail.
 GpuCloudLayer cloud_layer_pack(const CloudLayer *layer, const AtlasMap *map, CloudViewing viewing,
                                bool *wants_fine_billows);
-
-// Sets the fields that flatten the layer's phase function above `cap_cosine`.
-void cloud_layer_blunt(GpuCloudLayer *layer, double cap_cosine);

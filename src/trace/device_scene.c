@@ -7,7 +7,8 @@
 #include "trace/sobol.h"
 #include "trace/texture.h"
 
-static bool load_maps(DeviceScene *device, const Scene *scene, const Cast *cast, Error *error) {
+static bool load_maps(DeviceScene *device, const Scene *scene, const Cast *cast, bool keep_maps,
+                      Error *error) {
     Atlas wanted[MAP_KIND_COUNT] = {0};
     atlas_request(&wanted[MAP_SKY], scene->sky.map, 1);
     for (int i = 0; i < cast->count; i++) {
@@ -19,8 +20,8 @@ static bool load_maps(DeviceScene *device, const Scene *scene, const Cast *cast,
         for (int layer = 0; layer < body->cloud_count; layer++)
             atlas_request(&wanted[MAP_CLOUDS], body->clouds[layer].map, body->clouds[layer].cover_exponent);
     }
-    return atlases_update(device->atlases, wanted, error) &&
-           ring_strips_update(&device->ring_strips, cast, error);
+    return atlases_update(device->atlases, wanted, keep_maps, error) &&
+           ring_strips_update(&device->ring_strips, cast, keep_maps, error);
 }
 
 static void update_air_tables(DeviceScene *device) {
@@ -86,7 +87,7 @@ static void upload_table(DeviceScene *device, int binding, const void *items, in
 
 // Shadows come and go as time runs, so there is room to spare: each new size is a new kernel.
 static int occluder_capacity(const Features *features) {
-    int capacity = features->body_count > 1;
+    int capacity = features->occluder_count > 0;
     while (capacity < features->occluder_count)
         capacity *= 4;
     return capacity;
@@ -110,7 +111,7 @@ static void upload_tables(DeviceScene *device) {
 
 bool device_scene_load(DeviceScene *device, const Scene *scene, const Cast *cast,
                        const TraceSettings *settings, Error *error) {
-    if (!load_maps(device, scene, cast, error))
+    if (!load_maps(device, scene, cast, settings->keep_maps, error))
         return false;
     scene_pack(&device->packed, scene, cast, device->atlases, settings);
     update_air_tables(device);
@@ -161,8 +162,7 @@ char *device_scene_definitions(const DeviceScene *device) {
     for (int i = 0; i < COUNT_OF(tables); i++)
         text_append(&text, "#define %s_STORAGE %s\n", tables[i],
                     device->buffer_targets[i] == GL_UNIFORM_BUFFER ? "uniform" : "readonly buffer");
-    text_append(&text, "#define BOTH %s\n#define ROULETTE %s\n", getenv("BOTH") ? getenv("BOTH") : "1",
-                getenv("RR") ? getenv("RR") : "0.25");
+    text_append(&text, "#define ROULETTE %s\n", getenv("RR") ? getenv("RR") : "1.0");
     return text.chars;
 }
 

@@ -43,6 +43,13 @@ static const AtlasMap *cloud_map(const Packing *packing, const CloudLayer *layer
     return atlas_find(&packing->atlases[MAP_CLOUDS], layer->map, layer->cover_exponent);
 }
 
+static int thickest_first(const void *a, const void *b) {
+    const GpuCloudLayer *first = a, *second = b;
+    const float excess = first->extinction * (first->top_lift - first->base_lift) -
+                         second->extinction * (second->top_lift - second->base_lift);
+    return excess != 0 ? (excess < 0) - (excess > 0) : memcmp(a, b, sizeof *first);
+}
+
 static int pack_shell(const Packing *packing, const Body *body) {
     Features *features = &packing->packed->features;
     const int index = features->shell_count++;
@@ -56,21 +63,21 @@ static int pack_shell(const Packing *packing, const Body *body) {
     features->cloud_layer_count = max_int(features->cloud_layer_count, body->cloud_count);
 
     // Small pictures are given the detail of a usual one, so that a preview is the same scene.
-    const int usual_height_px = 720;
+    const int usual_height_px = getenv("NOM") ? 108 : 720;
     const Camera *camera = &packing->scene->camera;
     const double altitude_radii = fmax(sqrt(1 + lift_at(body, camera->position)) - 1, 1e-3);
     const CloudViewing viewing = {
         .radius = body->radius,
-        .pixel_radii =
-            altitude_radii * pixel_tangent(camera, max_int(packing->settings->frame_height, usual_height_px)),
-        .preview = packing->settings->preview};
+        .pixel_radii = altitude_radii *
+                       pixel_tangent(camera, max_int(packing->settings->frame_height, usual_height_px))};
     for (int i = 0; i < SHELL_LAYERS; i++)
-        shell->layers[i] = (GpuCloudLayer){.kept_share = 1, .step_radii = 1};
+        shell->layers[i] = (GpuCloudLayer){.step_radii = 1};
     for (int i = 0; i < body->cloud_count; i++) {
         shell->layers[i] = cloud_layer_pack(&body->clouds[i], cloud_map(packing, &body->clouds[i]), viewing,
                                             &features->fine_billows);
         features->billows |= shell->layers[i].billow_strength > 0;
     }
+    qsort(shell->layers, (size_t)body->cloud_count, sizeof *shell->layers, thickest_first);
     return index;
 }
 
@@ -272,7 +279,7 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
     Features *features = &packed->features;
     *features = (Features){.body_count = cast->count};
     for (int kind = 0; kind < MAP_KIND_COUNT; kind++)
-        features->maps[kind] = atlases[kind].count > 0;
+        features->maps[kind] = atlases[kind].in_use;
     features->stars =
         scene->dated && settings->pass == PASS_BEAUTY && !settings->opacity && !settings->hide_background;
     packed->refraction_count = 0;
@@ -283,17 +290,20 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
         packed->rings[i].strip_row = ((float)i + 0.5F) / (float)features->ring_count;
 
     // A walk of a million steps is lost in a medium with no way out; the limit is there to end those alone.
-    const int preview_steps = 24, endless_steps = 1 << 20;
-    packed->view = (GpuView){.sky_radiance = float3(scene->sky.radiance),
-                             .sky_map = atlas_find(&atlases[MAP_SKY], scene->sky.map, 1)->place,
-                             .seed = settings->seed * UINT32_C(0x9e3779b1) + UINT32_C(0x7f4a7c15),
-                             .shown_body_count = cast->shown_count,
-                             .step_limit = settings->preview ? preview_steps : endless_steps,
-                             .background = settings->hide_background ? 0 : 1,
-                             .flight_steps = getenv("FS") ? atoi(getenv("FS")) : 3,
-                             .camera_steps = 2 * CLOUD_MARCH_STEPS,
-                             .shadow_steps = CLOUD_MARCH_STEPS,
-                             .scene_unit = (float)unit};
+    const int preview_steps = 5, endless_steps = 1 << 20;
+    packed->view =
+        (GpuView){.sky_radiance = float3(scene->sky.radiance),
+                  .sky_map = atlas_find(&atlases[MAP_SKY], scene->sky.map, 1)->place,
+                  .seed = settings->seed * UINT32_C(0x9e3779b1) + UINT32_C(0x7f4a7c15),
+                  .shown_body_count = cast->shown_count,
+                  .step_limit = settings->preview ? preview_steps : endless_steps,
+                  .background = settings->hide_background ? 0 : 1,
+                  .flight_steps = 3, // The fewest that always move on: two may only reach a layer's faces.
+                  .noon_cap_cosine = settings->preview ? 0 : 0.5F,
+                  .dusk_cap_cosine = settings->preview ? 0.3F : 0.9F,
+                  .camera_steps = 2 * CLOUD_MARCH_STEPS,
+                  .shadow_steps = CLOUD_MARCH_STEPS,
+                  .scene_unit = (float)unit};
     packed->view.step_budget = step_budget(features, &packed->view);
     pack_camera(&packing, &packed->view);
     pack_sun(&packing, &packed->view);

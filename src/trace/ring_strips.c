@@ -1,14 +1,10 @@
 #include "trace/ring_strips.h"
 
-#include "base/file.h"
-#include "base/hash.h"
 #include "base/memory.h"
 #include "image/bitmap.h"
 #include "image/image.h"
 #include "trace/floats.h"
 #include "trace/texture.h"
-
-#include <string.h>
 
 enum { STRIP_LIMIT_PX = 16384 };
 
@@ -67,29 +63,24 @@ static void upload(RingStrips *strips, const RingMaps *maps, int count) {
     free(texels);
 }
 
-static uint64_t hash_map(uint64_t hash, const char *path) {
-    const uint64_t stamp = path ? hash_bytes(file_stamp(path), path, strlen(path)) : 0;
-    return hash_bytes(hash, &stamp, sizeof stamp);
-}
-
 static bool read_optional(const char *path, Bitmap *strip, Error *error) {
     return !path || bitmap_read_strip(path, STRIP_LIMIT_PX, strip, error);
 }
 
-bool ring_strips_update(RingStrips *strips, const Cast *cast, Error *error) {
+bool ring_strips_update(RingStrips *strips, const Cast *cast, bool keep_maps, Error *error) {
     RingMaps maps[MAX_BODIES];
     int count = 0;
-    uint64_t key = HASH_START;
+    FilesKey key = {0};
     for (int i = 0; i < cast->count; i++) {
         const Rings *rings = &cast->bodies[i]->rings;
         if (!rings->present)
             continue;
         maps[count++] = (RingMaps){.rings = rings};
         const Float4 factors = float4(rings->albedo, rings->optical_depth);
-        key = hash_map(hash_map(hash_bytes(key, &factors, sizeof factors), rings->color_map),
-                       rings->opacity_map);
+        files_key_add(&key, rings->color_map, &factors, sizeof factors);
+        files_key_add(&key, rings->opacity_map, NULL, 0);
     }
-    if (count == 0 || key == strips->key)
+    if (count == 0 || files_key_serves(strips->key, key, keep_maps))
         return true;
     bool done = true;
     for (int i = 0; done && i < count; i++)

@@ -3,12 +3,13 @@
 
 #include "gpu/context.h"
 #include "trace/cast.h"
+#include "trace/files_key.h"
 
 // Start from {0}.
 typedef struct {
     GLuint texture;
-    uint64_t key;
+    FilesKey key;
 } RingStrips;
 
 // A row for each ringed body of the cast, in its order. Reads files only when something has changed.
-bool ring_strips_update(RingStrips *strips, const Cast *cast, Error *error);
+bool ring_strips_update(RingStrips *strips, const Cast *cast, bool keep_maps, Error *error);

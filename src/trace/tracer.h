@@ -11,8 +11,9 @@ typedef struct {
     uint32_t seed;
     int frame_width, frame_height; // Of the whole picture; every film passed in has the same.
     bool hide_background;          // The camera sees black in place of the sky and stars.
-    bool opacity; // In place of the beauty pass: the share of the background that is hidden, for alpha.
-    bool preview; // Biased, for a moving view: paths end after a few bounces.
+    bool opacity;   // In place of the beauty pass: the share of the background that is hidden, for alpha.
+    bool preview;   // Biased, for a moving view: paths end after a few bounces.
+    bool keep_maps; // Those already loaded stay, even if their files have changed.
 } TraceSettings;
 
 // Totals since creation.
