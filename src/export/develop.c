@@ -45,7 +45,7 @@ static void convert_alpha(const Darkroom *room, ImageRows *rows) {
     const bool in_display_values = !room->picture->samples && room->picture->record->pass == PASS_BEAUTY;
     if (room->linear && !in_display_values)
         return;
-    for (size_t i = 0; i < 3 * (size_t)rows->color.width * (size_t)rows->color.height; i++) {
+    for (size_t i = 0; i < image_value_count(&rows->color); i++) {
         const float alpha = rows->alpha.pixels[i - i % 3];
         float *value = &rows->color.pixels[i];
         if (alpha <= 0 || alpha >= 1)
@@ -175,16 +175,24 @@ typedef struct {
     bool denoise;
 } CanvasSource;
 
+// With few samples, the tracer's control variates can leave a pixel below 0. A NaN is kept, to be noticed.
+static void clamp_negative(Image *image) {
+    for (size_t i = 0; i < image_value_count(image); i++)
+        image->pixels[i] = image->pixels[i] < 0 ? 0 : image->pixels[i];
+}
+
 static bool read_canvas_rows(void *context, RowRequest request, Image *image, Error *error) {
     (void)error;
     const CanvasSource *source = context;
     if (request.final && source->denoise) {
         *image = denoise_rows(source->canvas, request.layer, request.rows.y, request.rows.height);
-        return true;
+    } else {
+        Film film = canvas_open(source->canvas, request.layer, request.rows.y, request.rows.height);
+        *image = film_develop(&film);
+        canvas_close(source->canvas, request.layer, &film);
     }
-    Film film = canvas_open(source->canvas, request.layer, request.rows.y, request.rows.height);
-    *image = film_develop(&film);
-    canvas_close(source->canvas, request.layer, &film);
+    if (request.layer == PASS_BEAUTY)
+        clamp_negative(image);
     return true;
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from exporting import decode, write_scene
+from exporting import decode, rms, write_scene
 from harness import read_pfm, render, run
 
 WIDTH, HEIGHT = 61, 43
@@ -41,7 +41,8 @@ def test_exr_is_linear_and_ignores_the_display(scene, linear):
 
 @pytest.mark.parametrize("name, error", [("a.pfm", 0), ("a.hdr", 1 / 255)])
 def test_pfm_and_hdr_are_linear_and_ignore_the_display(scene, linear, name, error):
-    command = ["convert", written(scene, name, "--exposure", 3), "-depth", "16", "-endian", "LSB", "rgb:-"]
+    command = ["convert", written(scene, name, "--exposure", 3), "-set", "colorspace", "sRGB",  # Leave as is.
+               "-depth", "16", "-endian", "LSB", "rgb:-"]
     raw = subprocess.run(command, check=True, capture_output=True).stdout
     got = np.frombuffer(raw, "<u2").reshape(linear.shape) / 65535
     assert (np.abs(got - linear) <= error * linear.max(axis=2, keepdims=True) + 1 / 65535).all()
@@ -95,13 +96,15 @@ def test_png_and_exr_record_how_they_were_made(scene):
 
 
 def test_transparent_picture_over_its_sky_is_the_opaque_one(scene):
-    sky = ("--set", "sky.radiance=0.001", "--spp", 64)
+    sky = ("--set", "sky.radiance=0.2", "--spp", 64)
     rgba = decode(written(scene, "clear.exr", *sky, "--transparent", "--layers", "none"), WIDTH, HEIGHT,
                   "gbrapf32le")
     color, alpha = rgba[..., :3], rgba[..., 3:]
     assert not rgba[0, 0].any() and alpha[HEIGHT // 2, WIDTH // 2] == 1
     assert ((alpha > 0.05) & (alpha < 0.95)).sum() > 100, "the haze is see-through"
-    assert np.abs(color + 0.001 * (1 - alpha) - read_pfm(written(scene, "opaque.pfm", *sky))).max() < 3e-4
+    # One alpha stands for three transmittances, so only the mean of the channels can agree.
+    error = (color + 0.2 * (1 - alpha) - read_pfm(written(scene, "opaque.pfm", *sky))).mean(axis=2)
+    assert rms(error) < 0.01 * 0.2
 
     path = written(scene, "clear.png", *sky, "--transparent", "--tonemap", "none", "--bit-depth", 16)
     straight = decode(path, WIDTH, HEIGHT, "rgba64le") / 65535

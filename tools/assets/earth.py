@@ -77,6 +77,9 @@ def build(packages: Packages, assets: Path) -> None:
     summer = maps.resize(maps.load(marble / "bluemarble/bluemarble.jpg"), WIDTH)
     water = water_cover(winter, summer, maps.resize(maps.load(globe / "img/earth-water.png", "R"), WIDTH))
     maps.save(np.round(15 * water) / 15, assets / "maps/earth-water.png")
+    # The gris-earth look reads water from the alpha.
+    maps.save(np.repeat(np.round(15 * maps.resize(water, WIDTH // 2)) / 15, 2, axis=2),
+              assets / "maps/earth-water-alpha.png")
     day = maps.decode(with_clean_shores(sharpened_summer(summer, winter), water))
     day = maps.encode(maps.mix(day, maps.luminance(day), LAND_DESATURATION * (1 - water)))
     maps.save(maps.ease_poles(maps.close_seam(day)), assets / "maps/earth-day.jpg")
