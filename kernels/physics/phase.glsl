@@ -24,19 +24,23 @@ float sample_rayleigh(float u) {
     return root - 1.0 / root;
 }
 
-// Saturn's ring particles: the scattering angle to the power 3.09 (Dones et al. 1993).
+// Saturn's ring particles: the scattering angle to the power 3.09 (Dones et al. 1993). That is black against
+// the light, where the real rings glow, so a little forward-scattering dust is mixed in.
 float icy_boulders(float cosine) {
     const float NORMALISATION = 0.0122158;
-    return NORMALISATION * pow(max(angle_from_cosine(cosine), 1e-6), 3.09);
+    const float DUST_SHARE = 0.04;
+    float boulders = NORMALISATION * pow(max(angle_from_cosine(cosine), 1e-6), 3.09);
+    return mix(boulders, henyey_greenstein(0.7, cosine), DUST_SHARE);
 }
 
 // Near opposition, particles hide their own shadows, and their frost backscatters coherently. The first
-// peak narrows as the slab is seen closer to edge-on. Fitted to Salo and French 2010.
+// peak needs a ray that passes several particles, and narrows as the slab is seen closer to edge-on.
+// Fitted to Salo and French 2010.
 float opposition_surge(float cosine, float climb, float thickness) {
     float phase_rad = safe_sqrt(2.0 + 2.0 * cosine);
-    float frost = 0.55 / (1.0 + phase_rad / 0.012);
-    float hidden = opacity_of(thickness / max(abs(climb), 1e-7));
-    float shadows = 0.6 * hidden / (1.0 + phase_rad / (0.25 * abs(climb) + 1e-4));
+    float frost = 0.64 / (1.0 + phase_rad / 0.0055);
+    float hidden = opacity_of(0.27 * thickness / max(abs(climb), 1e-7));
+    float shadows = 0.81 * hidden / (1.0 + phase_rad / (0.8 * abs(climb) + 1e-4));
     return 1.0 + frost + shadows;
 }
 

@@ -2,11 +2,11 @@
 #include "math.glsl"
 
 // The Lunar-Lambert law (McEwen 1991), evenly bright at full phase, where the albedo is the geometric
-// albedo. The phase curve is fitted so that a sphere follows Lane and Irvine 1973.
+// albedo. The phase curve is fitted so that the mapped Moon follows Lane and Irvine 1973.
 float regolith(float mu_light, float mu_view, float phase_rad) {
     float degrees_off = degrees(phase_rad);
     float lunar = saturate(1.0 + degrees_off * (-0.019 + degrees_off * (0.242e-3 - degrees_off * 1.46e-6)));
-    float curve = exp(phase_rad * (-1.4 + phase_rad * (0.7 - phase_rad * 0.2)));
+    float curve = exp(phase_rad * (-0.688 + phase_rad * (-0.635 + phase_rad * (0.809 - phase_rad * 0.2142))));
     return curve * mu_light * mix(1.0, 2.0 / (mu_light + mu_view), lunar) / PI;
 }
 

@@ -1,4 +1,5 @@
 """Runs the built program as a user would, and reads what it writes."""
+import csv
 import json
 import os
 import subprocess
@@ -36,3 +37,9 @@ def render(scene, *options, suffix=".pfm"):
         output = Path(folder, "out" + suffix)
         run("render", scene, "-o", output, *options)
         return read_pfm(output) if suffix == ".pfm" else np.asarray(Image.open(output).convert("RGB"), float)
+
+
+def read_table(path):
+    """The rows of a CSV file, less its comment lines."""
+    with open(path) as file:
+        return list(csv.DictReader(line for line in file if not line.startswith("#")))

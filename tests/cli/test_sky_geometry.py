@@ -1,18 +1,16 @@
 """Dated scenes against published figures. With pytest -s, each test prints its errors."""
-import csv
 from datetime import datetime, timedelta
 
 import ephem
 import numpy as np
 import pytest
 
-from harness import ROOT, render
+from harness import ROOT, read_table, render
 from resolving import angle_deg, body_axes, point_below, resolve, unit
 
 
 def rows(name):
-    with open(ROOT / "tests" / "sky" / name) as file:
-        return list(csv.DictReader(line for line in file if not line.startswith("#")))
+    return read_table(ROOT / "tests" / "sky" / name)
 
 
 def bare_scene(date, *names, **keys):
