@@ -2,9 +2,6 @@
 
 #include "base/vec.h"
 
-// For one picture. The two sides work at once, while the window shows the pair before.
-#define GOAL_S 0.048
-
 // Anything slower was loading or compiling, and says nothing about the resolution.
 #define STALL_S 0.6
 
@@ -16,12 +13,13 @@ Frame pace_frame(const Pace *pace, int width, int height) {
 }
 
 void pace_record(Pace *pace, double elapsed_s) {
-    const double counted_s = elapsed_s > STALL_S ? 2 * GOAL_S : fmin(elapsed_s, 3 * GOAL_S);
+    const double counted_s = elapsed_s > STALL_S ? 2 * pace->goal_s : fmin(elapsed_s, 3 * pace->goal_s);
     pace->mean_s += 0.3 * (counted_s - pace->mean_s);
     int step = pace->step;
-    if (pace->mean_s > 1.1 * GOAL_S && step < pace->last_step)
+    if (pace->mean_s > 1.1 * pace->goal_s && step < pace->last_step)
         step++;
-    else if (step > 0 && fmax(pace->mean_s, counted_s) * square(divisors[step] / divisors[step - 1]) < GOAL_S)
+    else if (step > 0 &&
+             fmax(pace->mean_s, counted_s) * square(divisors[step] / divisors[step - 1]) < pace->goal_s)
         step--;
     pace->mean_s *= square(divisors[pace->step] / divisors[step]);
     pace->step = step;

@@ -6,6 +6,7 @@
 typedef struct {
     int step;      // 0 is the full resolution.
     int last_step; // The coarsest allowed.
+    double goal_s; // For one picture.
     double mean_s; // Of recent pictures at this step.
 } Pace;
 

@@ -3,11 +3,9 @@
 #include "base/frame.h"
 #include "base/memory.h"
 
-Picture *picture_create(uint64_t generation, uint64_t version) {
+Picture *picture_create(void) {
     Picture *picture = allocate(1, sizeof *picture);
     atomic_init(&picture->references, 1);
-    picture->generation = generation;
-    picture->version = version;
     return picture;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     atomic_int references;
     uint64_t generation; // Of the request that it answers.
     uint64_t version;    // Of the scene's description.
+    uint64_t content;    // As in the request.
     char *error;         // With pixels, they are the last good version's.
 
     int width, height;
@@ -21,12 +22,13 @@ typedef struct {
 
     uint32_t sample_count; // Traced.
     bool filtered, preview;
-    FileSet shaders; // Raster.
+    bool plain; // Raster: with no wireframe or axes.
+    FileSet shaders;
     uint64_t shader_stamp;
     Scores frame_scores, body_scores; // Error map.
 } Picture;
 
-Picture *picture_create(uint64_t generation, uint64_t version);
+Picture *picture_create(void);
 
 // Both are safe on NULL.
 Picture *picture_retain(Picture *picture);

@@ -1,9 +1,14 @@
 #include "viewer/pipeline.h"
 
 #include "viewer/trades.h"
+#include "viewer/upsampling.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
+#include <stdlib.h>
+
+// A larger preview needs no help, and would hold up the window.
+enum { MOST_GUIDED_PIXELS = 400 * 225 };
 
 // The longest that a frame is held for a renderer, and the silence after which it is not waited for at all.
 #define HOLD_S 0.12
@@ -64,15 +69,31 @@ bool pipeline_collect(Pipeline *pipeline, double now_s) {
     return !awaited || now_s >= pipeline->hold_until_s;
 }
 
-static void upload(Feed *feed) {
+static void upload(Feed *feed, int width, int height, const uint8_t *levels) {
     if (!feed->texture)
         glGenTextures(1, &feed->texture);
     glBindTexture(GL_TEXTURE_2D, feed->texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, feed->shown->width, feed->shown->height, 0, GL_RGBA,
-                 GL_UNSIGNED_BYTE, feed->shown->levels);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, levels);
 }
 
-unsigned pipeline_present(Pipeline *pipeline) {
+static bool can_guide(const Picture *guide, const Picture *picture) {
+    return picture->preview && picture->width * picture->height <= MOST_GUIDED_PIXELS && guide &&
+           guide->plain && guide->content == picture->content && 2 * guide->width >= 3 * picture->width;
+}
+
+// Only what is seen is sharpened: the probe's values and the error map stay those of the traced pixels.
+static void show(Pipeline *pipeline, Feed *feed) {
+    const Picture *picture = feed->shown, *guide = pipeline->feeds[FEED_RASTER].shown;
+    if (!can_guide(guide, picture)) {
+        upload(feed, picture->width, picture->height, picture->levels);
+        return;
+    }
+    uint8_t *levels = upsample_guided(picture, guide);
+    upload(feed, guide->width, guide->height, levels);
+    free(levels);
+}
+
+unsigned pipeline_accept(Pipeline *pipeline) {
     unsigned fresh = 0;
     for (FeedId id = FEED_RASTER; id < FEED_COUNT; id++) {
         Feed *feed = &pipeline->feeds[id];
@@ -83,11 +104,19 @@ unsigned pipeline_present(Pipeline *pipeline) {
         feed->arrived = NULL;
         if (feed->latest->levels) {
             replace(&feed->shown, picture_retain(feed->latest));
-            upload(feed);
+            feed->texture_stale = true;
             pipeline->feeds[FEED_ERROR].stale |= id != FEED_ERROR;
         }
     }
     return fresh;
+}
+
+void pipeline_upload(Pipeline *pipeline) {
+    for (Feed *feed = pipeline->feeds; feed < pipeline->feeds + FEED_COUNT; feed++) {
+        if (feed->texture_stale && feed->shown)
+            show(pipeline, feed);
+        feed->texture_stale = false;
+    }
 }
 
 static void ask(Pipeline *pipeline, Feed *feed, Request *request, double now_s) {

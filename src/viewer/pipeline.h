@@ -20,6 +20,7 @@ typedef struct {
     Picture *latest;  // Its last answer, which may be a failure.
     Picture *shown;   // Its last answer with pixels.
     GLuint texture;
+    bool texture_stale;
 } Feed;
 
 typedef struct {
@@ -48,8 +49,11 @@ void pipeline_clear(Pipeline *pipeline);
 // Takes in answers. Returns whether the window should go on to its next frame.
 bool pipeline_collect(Pipeline *pipeline, double now_s);
 
-// Moves the answers into textures. Returns a bit for each feed that has a new one.
-unsigned pipeline_present(Pipeline *pipeline);
+// Makes the answers the ones shown. Returns a bit for each feed that has a new one.
+unsigned pipeline_accept(Pipeline *pipeline);
+
+// Brings the textures up to date.
+void pipeline_upload(Pipeline *pipeline);
 
 // Sends `request` to each worker that needs it, filling in the counters.
 void pipeline_submit(Pipeline *pipeline, Request *request, double now_s);

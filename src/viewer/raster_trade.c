@@ -4,6 +4,9 @@
 #include "viewer/pace.h"
 #include "viewer/trades.h"
 
+// Less than the tracer has, which needs the time more.
+#define DRAFT_S 0.036
+
 typedef struct {
     Raster *raster;
     Pace pace;
@@ -67,6 +70,7 @@ static Picture *draw(RasterTrade *trade, const Request *request) {
     }
     picture->gpu_s = gpu_seconds(trade->raster) - start_gpu_s;
     picture->finished = !request->moving;
+    picture->plain = !request->wireframe && !request->axes;
     if (request->moving)
         pace_record(&trade->pace, clock_seconds() - start_s);
     return picture;
@@ -102,6 +106,6 @@ static void finish(void *state) {
 
 Trade raster_trade(int device) {
     RasterTrade *trade = allocate(1, sizeof *trade);
-    trade->pace = (Pace){.step = 3, .last_step = PACE_STEPS - 3};
+    trade->pace = (Pace){.step = 3, .last_step = PACE_STEPS - 3, .goal_s = DRAFT_S};
     return (Trade){true, device, trade, serve, finish};
 }

@@ -44,7 +44,10 @@ void request_destroy(Request *request) {
 }
 
 Picture *request_answer(const Request *request, const Error *error) {
-    Picture *picture = picture_create(request->generation, request->version);
+    Picture *picture = picture_create();
+    picture->generation = request->generation;
+    picture->version = request->version;
+    picture->content = request->content;
     picture->error = error ? string_copy(error->message) : NULL;
     return picture;
 }

@@ -14,6 +14,9 @@ enum {
     SLOW_PACE_STEP = 4,    // From here on, a picture at half resolution is worth showing on the way.
 };
 
+// The two sides work at once, while the window shows the pair before, so this is about a frame.
+#define PREVIEW_S 0.05
+
 #define UNSEEN_NOISE 0.004
 
 // Between looks for a newer request, and at least between pictures.
@@ -180,6 +183,7 @@ static void finish(void *state) {
 
 Trade trace_trade(int device, uint32_t seed, uint32_t sample_limit) {
     TraceTrade *trade = allocate(1, sizeof *trade);
-    *trade = (TraceTrade){seed, sample_limit, .pace = {.step = 7, .last_step = PACE_STEPS - 1}};
+    *trade = (TraceTrade){seed, sample_limit,
+                          .pace = {.step = 7, .last_step = PACE_STEPS - 1, .goal_s = PREVIEW_S}};
     return (Trade){true, device, trade, serve, finish};
 }

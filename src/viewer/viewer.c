@@ -57,9 +57,11 @@ static void judge_version(Viewer *viewer) {
         session_mark_good(&viewer->session);
 }
 
+// A traced preview needs the raster picture as its guide.
 static void choose_feeds(Viewer *viewer, bool visible) {
     Feed *feeds = viewer->pipeline.feeds;
-    feeds[FEED_RASTER].wanted = visible && (viewer->view != VIEW_TRACED || viewer->probe);
+    feeds[FEED_RASTER].wanted =
+        visible && (viewer->view != VIEW_TRACED || viewer->probe || viewer->now.moving);
     feeds[FEED_TRACED].wanted = visible && (viewer->view != VIEW_RASTER || viewer->probe);
     feeds[FEED_ERROR].wanted = visible && viewer->view == VIEW_ERROR;
 }
@@ -106,7 +108,7 @@ static void run_frame(Viewer *viewer, Loop *loop, double now_s) {
     const double elapsed_s = now_s - loop->frame_s;
     const double step_s = loop->was_moving ? fmin(elapsed_s, LONGEST_STEP_S) : 2 * FRAME_S;
     loop->frame_s = now_s;
-    const unsigned fresh = pipeline_present(&viewer->pipeline);
+    const unsigned fresh = pipeline_accept(&viewer->pipeline);
     if (fresh)
         judge_version(viewer);
     viewer->redraw |= fresh != 0;

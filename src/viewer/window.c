@@ -110,6 +110,7 @@ static void draw(Viewer *viewer, bool for_screenshot) {
 }
 
 void window_draw(Viewer *viewer) {
+    pipeline_upload(&viewer->pipeline);
     if (viewer->screenshot_wanted) {
         viewer->screenshot_wanted = false;
         draw(viewer, true);
