@@ -15,6 +15,9 @@
 
 enum { DEFAULT_WIDTH = 960, DEFAULT_HEIGHT = 540, DEFAULT_SPP = 64, MASK_SPP = 4, LEAST_NOISE_SPP = 8 };
 
+// Unlike render, this holds several whole pictures in memory.
+enum { MOST_PIXELS = 7680 * 4320 };
+
 typedef struct {
     const Options *options;
     const Description *description;
@@ -124,6 +127,7 @@ static bool render_both(Job *job, Error *error) {
 
 // To the levels that `render` would write, so that `diff` on two PNG files gives the same scores.
 static double finish_picture(const Display *display, Image *image) {
+    image_clamp_negative(image);
     const double exposure_ev = display_image(display, image);
     uint8_t *levels = allocate(image_value_count(image) / 3, 4);
     display_encode_rgba8(image, display_dithers(display), levels);
@@ -211,6 +215,9 @@ static bool compare_on_device(Job *job, Error *error) {
 }
 
 bool command_compare(const Options *options, Error *error) {
+    if ((int64_t)options->size.width * options->size.height > MOST_PIXELS)
+        return fail_input(
+            error, "compare takes up to 7680x4320 pixels; for more, render both pictures and diff them");
     Description *description =
         description_open(options->operands.items[0], options_overrides(options), error);
     if (!description)

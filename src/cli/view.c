@@ -7,7 +7,7 @@
 #include "scene/json_tree.h"
 #include "viewer/viewer.h"
 
-enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, DISPLAY_SETTINGS = 3 };
+enum { DEFAULT_WIDTH = 1280, DEFAULT_HEIGHT = 720, MOST_SIDE = 8192, DISPLAY_SETTINGS = 3 };
 
 static void set_measure(json_object *report, const char *key, double value) {
     json_object_object_add(report, key, isfinite(value) ? json_object_new_double(value) : NULL);
@@ -25,6 +25,9 @@ static json_object *report_of(const ViewerStatistics *statistics) {
 
 // --exposure and --tonemap become part of the scene, so that a saved view keeps them.
 bool command_view(const Options *options, Error *error) {
+    if (max_int(options->size.width, options->size.height) > MOST_SIDE)
+        return fail_input(error, "a window is at most %d pixels a side; render makes larger pictures",
+                          MOST_SIDE);
     const char **settings = allocate((size_t)options->settings.count + DISPLAY_SETTINGS, sizeof *settings);
     int count = 0;
     for (; count < options->settings.count; count++)

@@ -15,6 +15,11 @@ Image image_copy(const Image *image) {
     return copy;
 }
 
+void image_clamp_negative(Image *image) {
+    for (size_t i = 0; i < image_value_count(image); i++)
+        image->pixels[i] = image->pixels[i] < 0 ? 0 : image->pixels[i];
+}
+
 void image_destroy(Image *image) {
     free(image->pixels);
     *image = (Image){0};

@@ -14,6 +14,9 @@ Image image_create(int width, int height);
 
 Image image_copy(const Image *image);
 
+// With few samples, the tracer's control variates can leave a pixel below 0. A NaN is kept, to be noticed.
+void image_clamp_negative(Image *image);
+
 // Safe on a zeroed image.
 void image_destroy(Image *image);
 

@@ -26,6 +26,8 @@ void picture_release(Picture *picture) {
 }
 
 void picture_develop(Picture *picture, Image values, const Display *display) {
+    if (display->pass == PASS_BEAUTY)
+        image_clamp_negative(&values);
     Image shown = image_copy(&values);
     display_image(display, &shown);
     picture->width = values.width;

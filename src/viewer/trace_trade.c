@@ -43,6 +43,7 @@ static bool set_scene(TraceTrade *trade, const Request *request, Frame frame, Er
             return true;
         trade->broken_version = request->version;
     }
+    settings.keep_maps = true;
     return tracer_set_scene(trade->tracer, &request->scene, &settings, error);
 }
 

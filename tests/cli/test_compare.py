@@ -136,6 +136,7 @@ def test_bad_input_is_named(tmp_path):
     assert "missing.png" in run("diff", a, tmp_path / "missing.png", status=2).stderr
     assert "nan.pfm" in run("diff", a, save_pfm(tmp_path / "nan.pfm", flat(math.nan)), status=2).stderr
     assert "replace an input" in run("diff", a, a, "-o", a, status=2).stderr
+    assert "7680x4320" in run("compare", SCENE, "--size", "16384x8192", status=2).stderr
     assert "nowhere" in run("compare", SCENE, "-o", tmp_path / "nowhere" / "sheet.png", status=2).stderr
 
 

@@ -3,7 +3,6 @@ import json
 import math
 import os
 import signal
-import subprocess
 import time
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import pytest
 from PIL import Image
 
 from harness import ROOT, render, run
-from window import Window, wait_for, x_server
+from window import Window, set_density, wait_for, x_server
 
 MAPS = ROOT / "tests" / "raster" / "maps"
 WIDTH, HEIGHT, SPP = 980, 540, 2
@@ -257,6 +256,18 @@ def test_a_saved_map_reloads_on_both_sides(display, tmp_path):
         window.await_screen(lambda s: both_are(1)(s) and not shows_warning(s), "the green map")
 
 
+def test_a_dropped_file_opens(display, tmp_path):
+    dropped = write_scene(tmp_path, "with space é", radius=1.5)
+    (tmp_path / "notes.txt").write_text("no scene")
+    with open_window(display, tmp_path, "--pass", "mask") as window:
+        window.keys("3")
+        window.drop(dropped)
+        await_picture(window, picture(dropped, "raster", "--pass", "mask"), "the dropped scene")
+        window.drop(tmp_path / "notes.txt")
+        window.await_screen(shows_warning, "the error")
+        window.await_title("with space é", "error")
+
+
 def cpu_seconds(process):
     fields = Path(f"/proc/{process.pid}/stat").read_text().rsplit(")")[-1].split()
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
@@ -286,8 +297,7 @@ def test_resizing_hiding_resting_and_screenshots(display, tmp_path):
 
 def test_a_dense_screen_doubles_the_window_and_its_controls(tmp_path):
     with x_server("2000x1100") as dense:
-        subprocess.run(["xprop", "-display", dense, "-root", "-f", "RESOURCE_MANAGER", "8s", "-set",
-                        "RESOURCE_MANAGER", "Xft.dpi: 192"], check=True)
+        set_density(dense, 192)
         with open_window(dense, tmp_path, "--pass", "mask") as window:
             assert window.screen().shape == (2 * HEIGHT, 2 * WIDTH, 3)
             window.click(2 * 470, 2 * 32)
@@ -299,4 +309,5 @@ def test_a_dense_screen_doubles_the_window_and_its_controls(tmp_path):
 def test_with_no_display_the_error_points_to_render():
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
     assert "penumbra render" in run("view", status=3, env=environment).stderr
+    assert "8192" in run("view", "--size", "9000x100", status=2, env=environment).stderr
     assert "nonesuch" in run("view", "nonesuch", status=2, env=environment).stderr

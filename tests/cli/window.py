@@ -2,10 +2,13 @@
 import os
 import subprocess
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import numpy as np
 from PIL import ImageGrab
+from Xlib import X, Xatom
+from Xlib.display import Display
+from Xlib.protocol import event
 
 from harness import PENUMBRA
 
@@ -30,6 +33,13 @@ def x_server(size="1400x900", *options):
             yield ":" + server.stdout.readline().strip()
         finally:
             server.terminate()
+
+
+def set_density(display, dots_per_inch):
+    with closing(Display(display)) as server:
+        server.screen().root.change_property(Xatom.RESOURCE_MANAGER, Xatom.STRING, 8,
+                                             b"Xft.dpi: %d" % dots_per_inch)
+        server.sync()
 
 
 class Window:
@@ -80,6 +90,24 @@ class Window:
 
     def drag(self, start, end, button=1):
         self.do("mousemove", *start, "mousedown", button, "mousemove", *end, "mouseup", button)
+
+    def drop(self, path):
+        """Plays a file manager's part in the XDND protocol."""
+        with closing(Display(self.display)) as server:
+            atom, target = server.intern_atom, server.create_resource_object("window", int(self.id))
+            source = server.screen().root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
+            source.set_selection_owner(atom("XdndSelection"), X.CurrentTime)
+            for name, data in (("XdndEnter", [5 << 24, atom("text/uri-list"), 0, 0]), ("XdndDrop", [0] * 4)):
+                target.send_event(event.ClientMessage(window=target, client_type=atom(name),
+                                                      data=(32, [source.id, *data])))
+            server.sync()
+            wait_for(server.pending_events, "the viewer to ask for the file")
+            asked = server.next_event()
+            target.change_property(asked.property, asked.target, 8, (path.as_uri() + "\r\n").encode())
+            target.send_event(event.SelectionNotify(time=asked.time, requestor=target, target=asked.target,
+                                                    selection=asked.selection, property=asked.property))
+            server.sync()
+            wait_for(server.pending_events, "the viewer to take the file")
 
     def screen(self):
         geometry = dict(line.split("=") for line in self.do("getwindowgeometry", "--shell", self.id).split())
