@@ -57,6 +57,7 @@ STRUCT(Float4) {
 #define AIR_TABLE_SIDE 256
 #define AIR_TABLE_LAYERS 4
 #define REFRACTION_TABLE_SIZE 512
+#define BILLOW_SIDE 128
 #define SHELL_COMPONENTS 8
 #define SHELL_LAYERS 8
 #define CLOUD_MARCH_STEPS 16
@@ -164,7 +165,7 @@ STRUCT(GpuCloudLayer) {
     int rayleigh;
     int can_blunt;        // See physics/phase.glsl.
     float forecast_trust; // See path/cloud_forecast.glsl.
-    float unused;
+    float map_step_radii; // The same as `step_radii`, for the map without its billows.
 };
 
 STRUCT(GpuShell) {

@@ -57,7 +57,7 @@ vec2 branch_odds(GpuPath path, Segment segment, Ground ground) {
 // Russian roulette, by what the path may still bring next to what it has: dark pixels keep their paths.
 float survival_odds(GpuPath path, Shine shine) {
     float strength = max(path.throughput.r, max(path.throughput.g, path.throughput.b));
-    float worthwhile = sqrt(ROULETTE * PI * abs(luminance(path.radiance)) / max(total(shine), TINY));
+    float worthwhile = sqrt(PI * abs(luminance(path.radiance)) / max(total(shine), TINY));
     return total(shine) > 0.0 ? min(strength / clamp(worthwhile, 2e-3, 32.0), 1.0) : 0.0;
 }
 

@@ -62,7 +62,7 @@ Segment empty_segment(GpuPath path) {
     segment.end_weight = vec3(1.0);
     segment.middle_weight = vec3(0.0);
     segment.length = segment.start_depth = segment.middle_depth = 0.0;
-    segment.cloud = CloudCollision(0, Column(0.0, 0.0), whole_lobe(false, 0.0));
+    segment.cloud = CloudCollision(0, Column(0.0, 0.0, 0.0), whole_lobe(false, 0.0));
     segment.ringlet = Ringlet(vec3(0.0), 0.0);
     for (int i = 0; i < segment.air.shares.length(); i++)
         segment.air.shares[i] = vec3(0.0);

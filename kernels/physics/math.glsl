@@ -22,6 +22,10 @@ float sum(vec3 v) {
     return v.x + v.y + v.z;
 }
 
+float channel_of(vec3 color, int channel) {
+    return channel == 0 ? color.r : channel == 1 ? color.g : color.b;
+}
+
 float luminance(vec3 color) {
     return dot(color, vec3(0.2126, 0.7152, 0.0722));
 }

@@ -84,35 +84,44 @@ struct AirFlight {
     AirMix air;
 };
 
+// A point of a chord, with its depth to space.
+struct AirPoint {
+    float x;
+    vec3 depth;
+};
+
+// The point at which one channel has `depth` left to space.
+AirPoint point_at_depth(AirRow row, vec3 half_depth, int channel, float depth) {
+    float halves = depth / max(channel_of(half_depth, channel), TINY);
+    bool descending = halves > 1.0;
+    vec4 found = read_air_table(row, 1 + channel, sqrt(sqrt(saturate(descending ? 2.0 - halves : halves))));
+    return AirPoint((descending ? -1.0 : 1.0) * mix(row.lowest, row.highest, found.a),
+                    half_depth * (descending ? 2.0 - found.rgb : found.rgb));
+}
+
 // One channel, picked by how much light it stands to scatter, gives the distance. The weight is over the
 // density of all three together, so it is bounded. `u` picks the distance and the channel.
 AirFlight fly_through_air(GpuBody body, Chord chord, float end, vec3 throughput, vec2 u) {
     AirRow row = air_row(body, chord);
     vec3 half_depth = read_air_table(row, 0, 0.5).rgb;
     vec3 ahead = depth_to_space(row, chord.start);
-    vec3 past_end = CLOUD_LAYER_COUNT > 0 || BODY_COUNT + RING_COUNT > 1 ? depth_to_space(row, end)
-                    : end < 0.0                                          ? half_depth
-                                                                         : vec3(0.0);
+    bool may_end_early = CLOUD_LAYER_COUNT > 0 || BODY_COUNT + RING_COUNT > 1;
+    vec3 past_end = may_end_early ? depth_to_space(row, end) : end < 0.0 ? half_depth : vec3(0.0);
     vec3 opacity = opacity_of(max(ahead - past_end, 0.0) * chord.slowness);
 
     vec3 odds = throughput * opacity;
     float pick = u.y * sum(odds);
     int channel = pick < odds.r ? 0 : pick < odds.r + odds.g ? 1 : 2;
-    vec3 mask = vec3(equal(ivec3(channel), ivec3(0, 1, 2)));
-    float flown = depth_of(u.x * dot(opacity, mask)) / chord.slowness;
-    float halves_left = (dot(ahead, mask) - flown) / max(dot(half_depth, mask), TINY);
-
-    bool descending = halves_left > 1.0;
-    float outer_share = saturate(descending ? 2.0 - halves_left : halves_left);
-    vec4 found = read_air_table(row, 1 + channel, sqrt(sqrt(outer_share)));
-    vec3 left = half_depth * (descending ? 2.0 - found.rgb : found.rgb);
-    vec3 reaching = exp(-max(ahead - left, 0.0) * chord.slowness);
+    float flown = depth_of(u.x * channel_of(opacity, channel)) / chord.slowness;
+    AirPoint point = point_at_depth(row, half_depth, channel, channel_of(ahead, channel) - flown);
 
     AirFlight flight;
     flight.transmittance = 1.0 - opacity;
-    flight.x = min(max((descending ? -1.0 : 1.0) * mix(row.lowest, row.highest, found.a), chord.start), end);
+    flight.x = min(max(point.x, chord.start), end);
     vec3 scattering, extinction;
     air_at(shell_of(body), lift_at(chord, flight.x), flight.air, scattering, extinction);
-    flight.weight = reaching * scattering * (sum(odds) / max(dot(throughput * reaching, extinction), TINY));
+    vec3 reaching = exp(-max(ahead - point.depth, 0.0) * chord.slowness);
+    float density = dot(throughput * reaching, extinction);
+    flight.weight = reaching * scattering * (sum(odds) / max(density, TINY));
     return flight;
 }

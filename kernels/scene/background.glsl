@@ -2,6 +2,7 @@
 // never see the Sun, because every vertex samples it.
 #include "../physics/chord.glsl"
 #include "../physics/sun_disk.glsl"
+#include "billows.glsl"
 #include "tables.glsl"
 
 layout(binding = UNIT_SKY) uniform sampler2D sky_atlas;

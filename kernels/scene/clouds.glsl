@@ -3,6 +3,7 @@
 // the density are linear, so that depth is integrated and inverted in closed form with no null collisions.
 #include "../physics/chord.glsl"
 #include "../physics/phase.glsl"
+#include "billows.glsl"
 #include "tables.glsl"
 
 layout(binding = UNIT_CLOUDS) uniform sampler2D cloud_atlas;
@@ -23,6 +24,7 @@ float billowed_cover(GpuCloudLayer layer, vec3 local, float cover) {
 struct Column {
     float top_lift;
     float density;
+    float ceiling_lift; // A local bound: billows that grow from this cover stay below it.
 };
 
 Column cloud_column(GpuCloudLayer layer, vec3 local) {
@@ -30,13 +32,14 @@ Column cloud_column(GpuCloudLayer layer, vec3 local) {
     vec2 coordinates = map_coordinates(local);
     float cover =
         read_map(cloud_atlas, layer.map, vec2(fract(coordinates.x + layer.map_shift), coordinates.y)).r;
+    float ceiling = mix(layer.base_lift, layer.top_lift, mix(1.0, min(2.0 * sqrt(cover), 1.0), layer.relief));
 #if HAS_BILLOWS
     cover = saturate(billowed_cover(layer, local, cover));
 #endif
     float fill = mix(1.0, sqrt(cover), layer.relief);
-    return Column(mix(layer.base_lift, layer.top_lift, fill), cover / max(fill, 1e-6));
+    return Column(mix(layer.base_lift, layer.top_lift, fill), cover / max(fill, 1e-6), ceiling);
 #else
-    return Column(layer.top_lift, 1.0);
+    return Column(layer.top_lift, 1.0, layer.top_lift);
 #endif
 }
 
@@ -63,7 +66,8 @@ March cross_columns(March march, float end, Column far, float lowest_lift) {
         return March(end, march.depth_left - max(depth, 0.0), far);
     float final_density = safe_sqrt(density * density + 2.0 * gradient * march.depth_left);
     float x = entry + min(2.0 * march.depth_left / max(density + final_density, TINY), inside);
-    return March(x, 0.0, Column(near.top_lift + 2.0 * middle * (x - march.x), final_density));
+    return March(x, 0.0,
+                 Column(near.top_lift + 2.0 * middle * (x - march.x), final_density, far.ceiling_lift));
 }
 
 // Strides start at `first` times the layer's step, and grow: far clouds matter less to a scattered ray.
@@ -72,6 +76,18 @@ struct Pace {
     int step_count;
 };
 
+// Billows need short steps, but only from a ray that is near them.
+float step_at(GpuCloudLayer layer, Chord chord, March march) {
+#if HAS_BILLOWS
+    float lift = lift_at(chord, march.x), thickness = max(layer.top_lift - layer.base_lift, TINY);
+    float to_ceiling = (lift - march.column.ceiling_lift) / max(2.0 * abs(march.x), 1e-6);
+    float near_tops = layer.step_radii * (1.0 + 2.0 * saturate((lift - march.column.top_lift) / thickness));
+    return min(max(to_ceiling, near_tops), layer.map_step_radii);
+#else
+    return layer.step_radii;
+#endif
+}
+
 // Goes on to `end`, unless `depth` runs out or the steps do. The chord is in the body's own axes.
 March march_layer(GpuCloudLayer layer, Chord chord, float end, float depth, Pace pace) {
     float outer = half_length(chord, layer.top_lift), inner = half_length(chord, layer.base_lift);
@@ -79,12 +95,12 @@ March march_layer(GpuCloudLayer layer, Chord chord, float end, float depth, Pace
     float start = max(chord.start, -outer);
     start = min(start >= -inner ? max(start, inner) : start, last);
     March march = March(start, depth, cloud_column(layer, chord.closest + start * chord.direction));
-    float stride = pace.first * layer.step_radii * inversesqrt(max(1.0 + chord.lowest_lift, 1e-6));
+    float stride = pace.first * inversesqrt(max(1.0 + chord.lowest_lift, 1e-6));
     int steps = 0;
     do {
         bool beneath = march.x >= -inner && march.x < inner;
         float wall = march.x < -inner && inner > 0.0 ? -inner : last;
-        float next = min(beneath ? inner : min(march.x + stride, wall), last);
+        float next = min(beneath ? inner : min(march.x + stride * step_at(layer, chord, march), wall), last);
         Column far = cloud_column(layer, chord.closest + next * chord.direction);
         march =
             beneath ? March(next, march.depth_left, far) : cross_columns(march, next, far, chord.lowest_lift);
@@ -122,7 +138,7 @@ CloudOptics layer_optics(GpuCloudLayer layer, float cap_cosine) {
 float cloud_transmittance_to_space(GpuBody body, Chord chord, float cap_cosine, float jitter) {
     const float OPAQUE_DEPTH = 16.0;
     Chord local = in_body_axes(chord, body);
-    Pace pace = Pace(0.75 + 0.5 * jitter, 1.6, view.shadow_steps);
+    Pace pace = Pace(0.75 + 0.5 * jitter, 1.8, view.shadow_steps);
     float depth_left = OPAQUE_DEPTH;
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
         GpuCloudLayer layer = layer_at(shell_of(body), i);

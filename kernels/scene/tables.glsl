@@ -77,10 +77,3 @@ vec3 to_local(vec3 v, vec3 meridian, vec3 pole) {
 vec4 read_map(sampler2D atlas, vec4 place, vec2 coordinates) {
     return textureLod(atlas, coordinates * place.xy + place.zw, 0.0);
 }
-
-// Tiling three-dimensional noise, evenly spread over [0, 1].
-layout(binding = UNIT_BILLOWS) uniform sampler3D billow_noise;
-
-float billows(vec3 tiles) {
-    return textureLod(billow_noise, tiles, 0.0).r;
-}

@@ -42,22 +42,22 @@ static void add_octave(float *totals, int cells, float weight, uint64_t *random)
 }
 
 // Replaces each value by its rank.
-static uint16_t *equalise(const float *totals) {
+static uint8_t *equalise(const float *totals) {
     int *below = allocate(LEVEL_COUNT + 2, sizeof *below);
     for (int i = 0; i < VOXEL_COUNT; i++)
         below[(int)(totals[i] * LEVEL_COUNT) + 1]++;
     for (int level = 1; level < LEVEL_COUNT + 2; level++)
         below[level] += below[level - 1];
-    uint16_t *values = allocate(VOXEL_COUNT, sizeof *values);
+    uint8_t *values = allocate(VOXEL_COUNT, sizeof *values);
     for (int i = 0; i < VOXEL_COUNT; i++) {
         const int level = (int)(totals[i] * LEVEL_COUNT);
-        values[i] = (uint16_t)(0.5 * (below[level] + below[level + 1]) / VOXEL_COUNT * UINT16_MAX);
+        values[i] = (uint8_t)(0.5 * (below[level] + below[level + 1]) / VOXEL_COUNT * (UINT8_MAX + 0.999));
     }
     free(below);
     return values;
 }
 
-uint16_t *billows_create(void) {
+BillowCell *billows_create(void) {
     static const struct {
         int cells;
         float weight;
@@ -66,7 +66,16 @@ uint16_t *billows_create(void) {
     uint64_t random = 1;
     for (int i = 0; i < COUNT_OF(octaves); i++)
         add_octave(totals, octaves[i].cells, octaves[i].weight, &random);
-    uint16_t *values = equalise(totals);
+    uint8_t *values = equalise(totals);
     free(totals);
-    return values;
+    BillowCell *cells = allocate(VOXEL_COUNT, sizeof *cells);
+    for (int row = 0; row < BILLOW_SIDE * BILLOW_SIDE; row++)
+        for (int corner = 0; corner < 8; corner++) {
+            const int y = (row + (corner >> 1 & 1)) & WRAP, z = (row / BILLOW_SIDE + (corner >> 2)) & WRAP;
+            const uint8_t *source = &values[(z * BILLOW_SIDE + y) * BILLOW_SIDE];
+            for (int x = 0; x < BILLOW_SIDE; x++)
+                cells[row * BILLOW_SIDE + x].corners[corner] = source[(x + (corner & 1)) & WRAP];
+        }
+    free(values);
+    return cells;
 }

@@ -1,6 +1,5 @@
 #include "trace/cloud_layer.h"
 
-#include "trace/billows.h"
 #include "trace/floats.h"
 
 // The blunted extinction is one number, so it needs a nearly grey albedo.
@@ -23,14 +22,16 @@ static bool add_billows(GpuCloudLayer *packed, const CloudLayer *layer, double t
     const double pixels_per_tile = tile_radii / viewing.pixel_radii;
     packed->billow_frequency = (float)(1 / tile_radii);
     packed->billow_strength = (float)(layer->detail * clamp(pixels_per_tile / 12 - 1, 0, 1));
-    if (packed->billow_strength > 0)
-        packed->step_radii = (float)(tile_radii / clamp(pixels_per_tile, 24, 2 * BILLOW_SIDE));
-    return packed->billow_strength > 0 && pixels_per_tile > 2 * BILLOW_SIDE;
+    if (packed->billow_strength == 0)
+        return false;
+    packed->step_radii = (float)(tile_radii / clamp(pixels_per_tile / 4, 20, 2 * BILLOW_SIDE));
+    return pixels_per_tile > 4 * BILLOW_SIDE;
 }
 
 GpuCloudLayer cloud_layer_pack(const CloudLayer *layer, const AtlasMap *map, CloudViewing viewing,
                                bool *wants_fine_billows) {
     const double texel_radii = layer->map ? fmin(2 * PI / map->width, PI / map->height) : 10;
+    const float map_step_radii = (float)(layer->map ? fmin(texel_radii, 0.02) : texel_radii);
     GpuCloudLayer packed = {.albedo = float3(layer->albedo),
                             .asymmetry = (float)layer->phase.asymmetry,
                             .rayleigh = layer->phase.law == PHASE_RAYLEIGH,
@@ -43,7 +44,8 @@ GpuCloudLayer cloud_layer_pack(const CloudLayer *layer, const AtlasMap *map, Clo
                                 (float)(layer->optical_depth * viewing.radius / (layer->top - layer->base)),
                             .map_shift = (float)remainder(-layer->longitude_offset_deg / 360, 1),
                             .relief = layer->map ? (float)layer->detail : 0,
-                            .step_radii = (float)(layer->map ? fmin(texel_radii, 0.02) : texel_radii)};
+                            .step_radii = map_step_radii,
+                            .map_step_radii = map_step_radii};
     if (layer->map && add_billows(&packed, layer, texel_radii, viewing))
         *wants_fine_billows = true;
     return packed;

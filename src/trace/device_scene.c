@@ -66,12 +66,12 @@ static void ensure_billows(DeviceScene *device) {
     const Features *features = &device->packed.features;
     if (device->billows || !(features->billows || features->sun_pattern || features->corona))
         return;
-    uint16_t *values = billows_create();
+    BillowCell *cells = billows_create();
     texture_renew(&device->billows,
-                  (TextureShape){GL_TEXTURE_3D, GL_R16, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE});
-    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE, GL_RED,
-                    GL_UNSIGNED_SHORT, values);
-    free(values);
+                  (TextureShape){GL_TEXTURE_3D, GL_RG32UI, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE});
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE, GL_RG_INTEGER,
+                    GL_UNSIGNED_INT, cells);
+    free(cells);
 }
 
 // Uniform blocks are read much faster than storage blocks, but they are small.
@@ -150,6 +150,7 @@ char *device_scene_definitions(const DeviceScene *device) {
         {"HAS_SUN_PATTERN", features->sun_pattern},
         {"HAS_CORONA", features->corona},
         {"HAS_STARS", features->stars},
+
         {"SEES_SUN", features->sees_sun},
     };
     static const char *const tables[] = {[BINDING_BODIES] = "BODY",
@@ -162,7 +163,6 @@ char *device_scene_definitions(const DeviceScene *device) {
     for (int i = 0; i < COUNT_OF(tables); i++)
         text_append(&text, "#define %s_STORAGE %s\n", tables[i],
                     device->buffer_targets[i] == GL_UNIFORM_BUFFER ? "uniform" : "readonly buffer");
-    text_append(&text, "#define ROULETTE %s\n", getenv("RR") ? getenv("RR") : "1.0");
     return text.chars;
 }
 

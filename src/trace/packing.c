@@ -71,7 +71,7 @@ static int pack_shell(const Packing *packing, const Body *body) {
         .pixel_radii = altitude_radii *
                        pixel_tangent(camera, max_int(packing->settings->frame_height, usual_height_px))};
     for (int i = 0; i < SHELL_LAYERS; i++)
-        shell->layers[i] = (GpuCloudLayer){.step_radii = 1};
+        shell->layers[i] = (GpuCloudLayer){.step_radii = 1, .map_step_radii = 1};
     for (int i = 0; i < body->cloud_count; i++) {
         shell->layers[i] = cloud_layer_pack(&body->clouds[i], cloud_map(packing, &body->clouds[i]), viewing,
                                             &features->fine_billows);
@@ -291,19 +291,20 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
 
     // A walk of a million steps is lost in a medium with no way out; the limit is there to end those alone.
     const int preview_steps = 5, endless_steps = 1 << 20;
-    packed->view =
-        (GpuView){.sky_radiance = float3(scene->sky.radiance),
-                  .sky_map = atlas_find(&atlases[MAP_SKY], scene->sky.map, 1)->place,
-                  .seed = settings->seed * UINT32_C(0x9e3779b1) + UINT32_C(0x7f4a7c15),
-                  .shown_body_count = cast->shown_count,
-                  .step_limit = settings->preview ? preview_steps : endless_steps,
-                  .background = settings->hide_background ? 0 : 1,
-                  .flight_steps = 3, // The fewest that always move on: two may only reach a layer's faces.
-                  .noon_cap_cosine = settings->preview ? 0 : 0.5F,
-                  .dusk_cap_cosine = settings->preview ? 0.3F : 0.9F,
-                  .camera_steps = 2 * CLOUD_MARCH_STEPS,
-                  .shadow_steps = CLOUD_MARCH_STEPS,
-                  .scene_unit = (float)unit};
+    packed->view = (GpuView){
+        .sky_radiance = float3(scene->sky.radiance),
+        .sky_map = atlas_find(&atlases[MAP_SKY], scene->sky.map, 1)->place,
+        .seed = settings->seed * UINT32_C(0x9e3779b1) + UINT32_C(0x7f4a7c15),
+        .shown_body_count = cast->shown_count,
+        .step_limit = settings->preview ? preview_steps : endless_steps,
+        .background = settings->hide_background ? 0 : 1,
+        .flight_steps =
+            packed->features.billows ? 6 : 3, // Three always move on; two may only reach a layer's faces.
+        .noon_cap_cosine = settings->preview ? 0 : 0.5F,
+        .dusk_cap_cosine = settings->preview ? 0.3F : 0.9F,
+        .camera_steps = 2 * CLOUD_MARCH_STEPS,
+        .shadow_steps = CLOUD_MARCH_STEPS,
+        .scene_unit = (float)unit};
     packed->view.step_budget = step_budget(features, &packed->view);
     pack_camera(&packing, &packed->view);
     pack_sun(&packing, &packed->view);

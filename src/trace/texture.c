@@ -8,12 +8,11 @@ void texture_renew(GLuint *texture, TextureShape shape) {
         glTexStorage2D(shape.target, 1, shape.format, shape.width, shape.height);
     else
         glTexStorage3D(shape.target, 1, shape.format, shape.width, shape.height, shape.depth);
-    const GLint wrap = shape.target == GL_TEXTURE_3D ? GL_REPEAT : GL_CLAMP_TO_EDGE;
-    glTexParameteri(shape.target, GL_TEXTURE_WRAP_S, wrap);
-    glTexParameteri(shape.target, GL_TEXTURE_WRAP_T, wrap);
-    glTexParameteri(shape.target, GL_TEXTURE_WRAP_R, wrap);
-    glTexParameteri(shape.target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    glTexParameteri(shape.target, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+    const GLint filter = shape.format == GL_RG32UI ? GL_NEAREST : GL_LINEAR;
+    glTexParameteri(shape.target, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexParameteri(shape.target, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+    glTexParameteri(shape.target, GL_TEXTURE_MIN_FILTER, filter);
+    glTexParameteri(shape.target, GL_TEXTURE_MAG_FILTER, filter);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
 }

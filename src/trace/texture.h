@@ -1,4 +1,4 @@
-// The tracer's textures: one level, filtered linearly, and clamped but for the tiling three-dimensional kind.
+// The tracer's textures: one level, clamped, and filtered linearly unless they hold integers.
 #pragma once
 
 #include "gpu/context.h"

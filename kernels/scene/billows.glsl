@@ -1,0 +1,16 @@
+// Tiling three-dimensional noise, evenly spread over [0, 1]; see src/trace/billows.h.
+#include "../layout.h"
+
+// A texel holds the eight corners of its cell, a byte each: one fetch in place of a filtered read's eight.
+layout(binding = UNIT_BILLOWS) uniform usampler3D billow_cells;
+
+float billows(vec3 tiles) {
+    vec3 place = tiles * float(BILLOW_SIDE);
+    vec3 cell = floor(place), within = place - cell;
+    uvec2 corners = texelFetch(billow_cells, ivec3(cell) & (BILLOW_SIDE - 1), 0).xy;
+    const uvec4 SHIFTS = uvec4(0, 8, 16, 24);
+    vec4 face =
+        mix(vec4(ivec4(corners.xxxx >> SHIFTS & 255u)), vec4(ivec4(corners.yyyy >> SHIFTS & 255u)), within.z);
+    vec2 edge = mix(face.xy, face.zw, within.y);
+    return mix(edge.x, edge.y, within.x) / 255.0;
+}
