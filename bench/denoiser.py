@@ -10,7 +10,7 @@ from penumbra_runs import penumbra
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", default=["earth", "saturn"])
-    parser.add_argument("--size", default="640x360")
+    parser.add_argument("--size", default="320x180")
     parser.add_argument("--reference-spp", type=int, default=1024)
     arguments = parser.parse_args()
     print("| Scene | Samples | RMSE | Denoised | FLIP | Denoised |\n|---|---|---|---|---|---|")

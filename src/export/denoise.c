@@ -170,6 +170,20 @@ static void add_neighbours(const Inputs *inputs, int dx, int dy, const Plane *li
     }
 }
 
+// The filter darkens where bright samples are rare, and a small patch's mean has little noise to lose. So
+// each patch keeps the light that it had.
+static void remove_local_mean(Plane *change) {
+    Plane mean = plane_create(change->width, change->height);
+    for (int y = 0; y < mean.height; y++)
+        memcpy(plane_row(&mean, y), plane_row(change, y), mean.width * sizeof(float));
+    fill_border(&mean);
+    blur(&mean, 3);
+    for (int y = 0; y < mean.height; y++)
+        for (int x = 0; x < mean.width; x++)
+            plane_row(change, y)[x] -= plane_row(&mean, y)[x];
+    free(mean.values);
+}
+
 // Leaves in `changes` what the filter would add to each channel, and in the fourth its mean square nearby.
 static void filter(const Inputs *inputs, Plane changes[4]) {
     Plane lines = plane_create(inputs->width, 4);
@@ -189,6 +203,8 @@ static void filter(const Inputs *inputs, Plane changes[4]) {
         }
     fill_border(&changes[3]);
     blur(&changes[3], 2);
+    for (int c = 0; c < 3; c++)
+        remove_local_mean(&changes[c]);
 }
 
 Image denoise_rows(const Canvas *canvas, int layer, int top, int row_count) {
