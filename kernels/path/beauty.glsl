@@ -1,48 +1,6 @@
 // One step of a light path: cross a segment, gather the sunlight along it, and go on from one point of it.
 #include "cloud_forecast.glsl"
-#include "scatter.glsl"
-
-// A cloud's forward peak matters only to a ray that looks towards the Sun. Once one has turned away, the
-// light that reaches it is worked out with blunt clouds, for its shadow rays and the rest of its walk alike.
-bool turns_blunt(GpuPath path, GpuBody body) {
-    const float SUNWARD_COSINE = 0.3;
-    return has_flag(path, PATH_BLUNT) ||
-           dot(path.direction, body.to_sun) < SUNWARD_COSINE * length(body.to_sun);
-}
-
-// Single scattering along the segment, in air or in a ring.
-vec3 light_middle(GpuPath path, GpuBody body, Segment segment, Sunlight sun) {
-    if (in_ring(path))
-        return sun.irradiance * ring_single_scattering(ring_at(path.ring), segment.ringlet,
-                                                       segment.start_depth, path.direction, sun.direction);
-    return sun.irradiance * segment.middle_weight *
-           air_phase(shell_of(body), segment.air, min(dot(path.direction, sun.direction), 1.0));
-}
-
-int kind_at_end(Segment segment) {
-    return CLOUD_LAYER_COUNT > 0 && segment.end_kind == END_CLOUD ? AT_CLOUD : AT_GROUND;
-}
-
-vec3 light_end(GpuPath path, GpuBody body, Segment segment, Ground ground, Sunlight sun) {
-    int kind = kind_at_end(segment);
-    vec3 reflected = sun.irradiance * vertex_response(kind, path, body, segment, ground, sun.direction).value;
-    return segment.end_weight * (kind == AT_GROUND ? reflected + ground.emission : reflected);
-}
-
-// Adds the direct light at both of the segment's points. Returns the sunlight at its end.
-Sunlight gather_light(inout GpuPath path, GpuBody body, Segment segment, Ground ground, vec2 u) {
-    bool blunt = turns_blunt(path, body);
-    if (AIR_SCATTERER_COUNT + RING_COUNT > 0 && sum(segment.middle_weight) > 0.0) {
-        Sunlight sun = sunlight_at(body, segment.middle.offset, segment.middle.lift, path.ring, u, blunt);
-        path.radiance += path.throughput * light_middle(path, body, segment, sun);
-    }
-    Sunlight sun = Sunlight(path.direction, vec3(0.0), vec3(0.0));
-    if (ends_at_vertex(segment)) {
-        sun = sunlight_at(body, segment.end.offset, segment.end.lift, NOTHING, u, blunt);
-        path.radiance += path.throughput * light_end(path, body, segment, ground, sun);
-    }
-    return sun;
-}
+#include "direct_light.glsl"
 
 // The odds of going on from the middle or the end. Dark ground gets few paths: the air above it needs them.
 vec2 branch_odds(GpuPath path, Segment segment, Ground ground) {
@@ -99,7 +57,7 @@ bool advance_path(inout GpuPath path, Dice dice, vec3 stars) {
                          (has_flag(path, PATH_SCATTERED) ? sky_radiance(path.direction)
                                                          : camera_background(path.direction, sight, stars));
     Ground ground = ground_at(body, segment.end.offset);
-    Sunlight sun = gather_light(path, body, segment, ground, dice.sun);
+    Sunlight sun = gather_light(path, body, segment, ground, dice);
 
     vec2 odds = branch_odds(path, segment, ground);
     if (odds == vec2(0.0))

@@ -27,7 +27,7 @@ Forecast forecast_at(GpuPath path, GpuBody body, CloudCollision collision, Groun
                       : 0.0;
     return Forecast(flat_cloud(thickness, mean_cosine(optics.lobe), max(sun_climb, 0.02), floor_albedo),
                     optics.lobe, clamp(depth_per_lift * (column.top_lift - path.lift), 0.0, thickness),
-                    ground.up, sun.direction, trust * sun.above_clouds);
+                    ground.up, sun.direction, trust * sun.irradiance);
 }
 
 float sun_phase(Forecast forecast, vec3 direction) {

@@ -36,7 +36,7 @@ vec4 scrambled_coordinates(uvec4 point, int group, uint seed) {
 // The numbers for one step, each in [0, 1).
 struct Dice {
     vec2 pixel, direction, sun;
-    float distance, channel, cloud, branch, lobe, survival, flight;
+    float distance, channel, cloud, branch, lobe, survival, flight, shadow;
     uint spare;
 };
 
@@ -48,12 +48,16 @@ Dice roll_dice(uint pixel_seed, uint sample_index, int step) {
     vec4 a = scrambled_coordinates(point, 0, seed);
     vec4 b = scrambled_coordinates(point, 1, seed);
     vec4 c = scrambled_coordinates(point, 2, seed);
-    // The first coordinates are spread best, so they go where the variance is.
+    // The first coordinates are spread best, so they go where the variance is. Those of the pixel are free
+    // after the first step.
 #if SHELL_COUNT > 0 || RING_COUNT > 0
-    return Dice(a.xy, a.zw, c.xy, b.x, b.w, b.z, b.y, c.z, c.w,
-                step == 0 ? to_unit(uvec4(mix_bits(seed + shuffled))).x : a.x, seed ^ shuffled);
+    float flight = step == 0 ? to_unit(uvec4(mix_bits(seed + shuffled))).x : a.x;
+    float survival = to_unit(uvec4(mix_bits(seed - shuffled))).x;
+    bool cloudy = CLOUD_LAYER_COUNT > 0;
+    return Dice(a.xy, a.zw, c.xy, b.x, b.w, b.z, b.y, c.z, cloudy ? survival : c.w, flight, c.w,
+                seed ^ shuffled);
 #else
-    return Dice(a.xy, b.xy, a.zw, c.x, c.y, c.z, c.w, b.w, b.z, 0.0, seed ^ shuffled);
+    return Dice(a.xy, b.xy, a.zw, c.x, c.y, c.z, c.w, b.w, b.z, 0.0, 0.0, seed ^ shuffled);
 #endif
 }
 

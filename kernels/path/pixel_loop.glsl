@@ -40,6 +40,9 @@ void main() {
 
     int steps = 0;
     do {
+        // Among billows a camera ray marches far longer than the rest, so lanes start theirs together.
+        if (HAS_BILLOWS != 0 && path.step == 0 && steps % 4 != 0)
+            continue;
         Dice dice = roll_dice(pixel_seed, path.sample_index, path.step);
         if (path.step == 0)
             start_path(path, vec2(pixel) + dice.pixel);

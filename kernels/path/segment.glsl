@@ -1,5 +1,6 @@
 // One straight stretch of a path, through one body's shell of air and cloud or through one ring.
 #include "../scene/background.glsl"
+#include "../scene/clouds.glsl"
 #include "../scene/ground.glsl"
 #include "../scene/sunlight.glsl"
 #include "dice.glsl"

@@ -34,17 +34,22 @@ SunSight sight_sun(vec3 direction) {
                     mu, pass.offset - mu * direction);
 }
 
-// Convection cells on three scales, drifting through one another. Each has a mean of 0, so that the disk's
-// output stays as it is. Blue responds most to a change in temperature.
+// Turns by no simple angle, so that the noise's tiles never line up with the disk or with one another.
+vec3 askew(vec3 v) {
+    return mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6) * v;
+}
+
+// Convection cells on three scales, which swirl and drift through one another. Each has a mean of 0, so that
+// the disk's output stays as it is. Blue responds most to a change in temperature.
 vec3 photosphere_pattern(vec3 point) {
-    vec3 drift = view.sun_drift;
-    vec3 swirl = vec3(billows(1.1 * point + drift), billows(1.1 * point.yzx - drift),
-                      billows(1.1 * point.zxy + drift));
-    float network = billows(2.9 * point + 0.035 * swirl - drift) - 0.5;
-    float cells = billows(7.7 * point.yzx + 0.05 * swirl + 2.0 * drift) - 0.5;
-    float granules = billows(31.0 * point.zxy + 5.0 * drift) - 0.5;
+    vec3 drift = view.sun_drift, coarse = askew(point), middle = askew(coarse), fine = askew(middle);
+    vec3 swirl =
+        vec3(billows(0.3 * coarse + drift), billows(0.3 * middle - drift), billows(0.3 * fine + drift));
+    float network = billows(1.1 * coarse + 0.03 * swirl - drift) - 0.5;
+    float cells = billows(2.3 * middle + 0.07 * swirl + 2.0 * drift) - 0.5;
+    float granules = billows(8.9 * fine + 0.1 * swirl + 5.0 * drift) - 0.5;
     return 1.0 +
-           view.sun_turbulence * vec3(0.75, 1.0, 1.35) * (0.12 * network + 0.25 * cells + 0.3 * granules);
+           view.sun_turbulence * vec3(0.75, 1.0, 1.3) * (0.2 * network + 0.42 * cells + 0.35 * granules);
 }
 
 // Baumbach 1937, relative to the disk's centre, drawn out into streamers that keep its mean.

@@ -135,15 +135,17 @@ CloudOptics layer_optics(GpuCloudLayer layer, float cap_cosine) {
                        max(layer.extinction * remaining.g, 1e-9));
 }
 
-float cloud_transmittance_to_space(GpuBody body, Chord chord, float cap_cosine, float jitter) {
-    const float OPAQUE_DEPTH = 16.0;
+// Past a certain depth the ray is stopped at random, in place of being dimmed further. `u` is for that, and
+// for the length of the steps.
+float cloud_transmittance_to_space(GpuBody body, Chord chord, float cap_cosine, vec2 u) {
+    const float SURE_DEPTH = 2.5;
     Chord local = in_body_axes(chord, body);
-    Pace pace = Pace(0.75 + 0.5 * jitter, 1.8, view.shadow_steps);
-    float depth_left = OPAQUE_DEPTH;
+    Pace pace = Pace(0.75 + 0.5 * u.y, 2.0, view.shadow_steps);
+    float limit = SURE_DEPTH + depth_of(u.x), depth_left = limit;
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
         GpuCloudLayer layer = layer_at(shell_of(body), i);
         float extinction = layer_optics(layer, cap_cosine).extinction * chord.slowness;
         depth_left = extinction * march_layer(layer, local, FAR, depth_left / extinction, pace).depth_left;
     }
-    return depth_left > 0.0 ? exp(depth_left - OPAQUE_DEPTH) : 0.0;
+    return depth_left > 0.0 ? exp(-min(limit - depth_left, SURE_DEPTH)) : 0.0;
 }

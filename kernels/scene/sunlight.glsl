@@ -1,7 +1,7 @@
 // How much of the Sun a point sees.
 #include "../physics/sun_disk.glsl"
 #include "air.glsl"
-#include "clouds.glsl"
+
 #include "rings.glsl"
 
 layout(binding = UNIT_REFRACTION) uniform sampler2D refraction_tables;
@@ -64,11 +64,11 @@ SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float
 struct Sunlight {
     vec3 direction;
     vec3 irradiance;
-    vec3 above_clouds;
 };
 
-// One sample of the direct light at a point in or near `body`. Air, clouds and rings use the green ray.
-Sunlight sunlight_at(GpuBody body, vec3 offset, float lift, int own_ring, vec2 u, bool blunt) {
+// One sample of the direct light at a point in or near `body`, but for its clouds. Air and rings use the
+// green ray.
+Sunlight sunlight_at(GpuBody body, vec3 offset, float lift, int own_ring, vec2 u) {
     Diameter diameter = sun_diameter(body.to_sun - offset, view.sun_radius, on_circle(0.5 * u.x));
     SunSample sun = sample_past_bodies(body, offset, diameter, u.y);
     vec3 direction = sun_direction(diameter, sun.points.g);
@@ -77,10 +77,7 @@ Sunlight sunlight_at(GpuBody body, vec3 offset, float lift, int own_ring, vec2 u
         sun.share * ring_transmittance(origin_near(body, offset), direction, diameter.distance, own_ring);
     if (AIR_COMPONENT_COUNT > 0 && body.shell != NOTHING)
         share *= air_transmittance_to_space(body, chord);
-    vec3 clear =
-        meets_ground(chord) ? vec3(0.0) : share * sun_irradiance(diameter, direction, view.sun_intensity);
-    bool clouded = CLOUD_LAYER_COUNT > 0 && body.shell != NOTHING && sum(clear) > 0.0;
-    float through_clouds =
-        clouded ? cloud_transmittance_to_space(body, chord, bluntness_at(body, offset, blunt), u.x) : 1.0;
-    return Sunlight(direction, clear * through_clouds, clear);
+    return Sunlight(direction, meets_ground(chord)
+                                   ? vec3(0.0)
+                                   : share * sun_irradiance(diameter, direction, view.sun_intensity));
 }

@@ -267,7 +267,7 @@ static int step_budget(const Features *features, const GpuView *view) {
     const int safe_iterations = 60000, most_steps = 1024;
     const int per_step = 32 + 3 * features->body_count + 4 * features->ring_count +
                          6 * features->air_component_count +
-                         features->cloud_layer_count * (3 + view->camera_steps + 2 * view->shadow_steps);
+                         features->cloud_layer_count * (3 + view->camera_steps + view->shadow_steps);
     return min_int(safe_iterations / per_step, most_steps);
 }
 
@@ -301,9 +301,11 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
         .flight_steps =
             packed->features.billows ? 6 : 3, // Three always move on; two may only reach a layer's faces.
         .noon_cap_cosine = settings->preview ? 0 : 0.5F,
-        .dusk_cap_cosine = settings->preview ? 0.3F : 0.9F,
-        .camera_steps = 2 * CLOUD_MARCH_STEPS,
-        .shadow_steps = CLOUD_MARCH_STEPS,
+        .dusk_cap_cosine = settings->preview   ? 0.3F
+                           : features->billows ? 0.7F
+                                               : 0.9F,
+        .camera_steps = 48,
+        .shadow_steps = 16,
         .scene_unit = (float)unit};
     packed->view.step_budget = step_budget(features, &packed->view);
     pack_camera(&packing, &packed->view);
