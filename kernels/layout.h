@@ -57,10 +57,15 @@ STRUCT(Float4) {
 #define AIR_TABLE_SIDE 256
 #define AIR_TABLE_LAYERS 4
 #define REFRACTION_TABLE_SIZE 512
-#define BILLOW_SIDE 128
 #define SHELL_COMPONENTS 8
 #define SHELL_LAYERS 8
 #define CORONA_EXTENT_RADII 12.0
+
+// The cube of noise is stored as a row for each brick of 8x8x8 cells.
+#define BILLOW_SIDE 128
+#define BILLOW_COLUMNS 512
+#define BILLOW_COLUMN(x, y, z) (((x)&7) | ((y)&7) << 3 | ((z)&7) << 6)
+#define BILLOW_ROW(x, y, z) ((x) >> 3 | ((y) >> 3) << 4 | ((z) >> 3) << 8)
 
 #define LAW_LAMBERT 0
 #define LAW_REGOLITH 1

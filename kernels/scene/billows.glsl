@@ -2,12 +2,17 @@
 #include "../layout.h"
 
 // A texel holds the eight corners of its cell, a byte each: one fetch in place of a filtered read's eight.
-layout(binding = UNIT_BILLOWS) uniform usampler3D billow_cells;
+// Bricks keep cells that are near in space near in memory.
+layout(binding = UNIT_BILLOWS) uniform usampler2D billow_cells;
 
 float billows(vec3 tiles) {
     vec3 place = tiles * float(BILLOW_SIDE);
     vec3 cell = floor(place), within = place - cell;
-    uvec2 corners = texelFetch(billow_cells, ivec3(cell) & (BILLOW_SIDE - 1), 0).xy;
+    ivec3 index = ivec3(cell) & (BILLOW_SIDE - 1);
+    uvec2 corners =
+        texelFetch(billow_cells,
+                   ivec2(BILLOW_COLUMN(index.x, index.y, index.z), BILLOW_ROW(index.x, index.y, index.z)), 0)
+            .xy;
     const uvec4 SHIFTS = uvec4(0, 8, 16, 24);
     vec4 face =
         mix(vec4(ivec4(corners.xxxx >> SHIFTS & 255u)), vec4(ivec4(corners.yyyy >> SHIFTS & 255u)), within.z);

@@ -5,6 +5,10 @@
 
 enum { VOXEL_COUNT = BILLOW_SIDE * BILLOW_SIDE * BILLOW_SIDE, WRAP = BILLOW_SIDE - 1, LEVEL_COUNT = 1 << 14 };
 
+static int voxel_index(int x, int y, int z) {
+    return ((z & WRAP) * BILLOW_SIDE + (y & WRAP)) * BILLOW_SIDE + (x & WRAP);
+}
+
 // Knuth's MMIX generator.
 static float next_unit(uint64_t *state) {
     *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
@@ -18,7 +22,7 @@ static void raise_heap(float *heights, const float centre[3], float radius) {
         for (int y = (int)ceilf(centre[1] - radius); y <= (int)(centre[1] + radius); y++) {
             const float peak = 1 - falloff * (float)(square(z - centre[2]) + square(y - centre[1]));
             const float reach = radius * sqrtf(peak > 0 ? peak : 0);
-            float *row = &heights[((z & WRAP) * BILLOW_SIDE + (y & WRAP)) * BILLOW_SIDE];
+            float *row = &heights[voxel_index(0, y, z)];
             for (int x = (int)(centre[0] - reach); x <= (int)(centre[0] + reach); x++) {
                 const float aside = (float)x - centre[0], height = peak - falloff * aside * aside;
                 row[x & WRAP] = height > row[x & WRAP] ? height : row[x & WRAP];
@@ -69,13 +73,13 @@ BillowCell *billows_create(void) {
     uint8_t *values = equalise(totals);
     free(totals);
     BillowCell *cells = allocate(VOXEL_COUNT, sizeof *cells);
-    for (int row = 0; row < BILLOW_SIDE * BILLOW_SIDE; row++)
-        for (int corner = 0; corner < 8; corner++) {
-            const int y = (row + (corner >> 1 & 1)) & WRAP, z = (row / BILLOW_SIDE + (corner >> 2)) & WRAP;
-            const uint8_t *source = &values[(z * BILLOW_SIDE + y) * BILLOW_SIDE];
-            for (int x = 0; x < BILLOW_SIDE; x++)
-                cells[row * BILLOW_SIDE + x].corners[corner] = source[(x + (corner & 1)) & WRAP];
-        }
+    for (int i = 0; i < VOXEL_COUNT; i++) {
+        const int x = i & WRAP, y = i / BILLOW_SIDE & WRAP, z = i / (BILLOW_SIDE * BILLOW_SIDE);
+        BillowCell *cell = &cells[BILLOW_ROW(x, y, z) * BILLOW_COLUMNS + BILLOW_COLUMN(x, y, z)];
+        for (int corner = 0; corner < 8; corner++)
+            cell->corners[corner] =
+                values[voxel_index(x + (corner & 1), y + (corner >> 1 & 1), z + (corner >> 2))];
+    }
     free(values);
     return cells;
 }

@@ -67,10 +67,9 @@ static void ensure_billows(DeviceScene *device) {
     if (device->billows || !(features->billows || features->sun_pattern || features->corona))
         return;
     BillowCell *cells = billows_create();
-    texture_renew(&device->billows,
-                  (TextureShape){GL_TEXTURE_3D, GL_RG32UI, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE});
-    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, BILLOW_SIDE, BILLOW_SIDE, BILLOW_SIDE, GL_RG_INTEGER,
-                    GL_UNSIGNED_INT, cells);
+    const int rows = BILLOW_SIDE * BILLOW_SIDE * BILLOW_SIDE / BILLOW_COLUMNS;
+    texture_renew(&device->billows, (TextureShape){GL_TEXTURE_2D, GL_RG32UI, BILLOW_COLUMNS, rows, 1});
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, BILLOW_COLUMNS, rows, GL_RG_INTEGER, GL_UNSIGNED_INT, cells);
     free(cells);
 }
 
@@ -180,7 +179,7 @@ void device_scene_bind(const DeviceScene *device) {
     bind_texture(UNIT_RINGS, GL_TEXTURE_2D, device->ring_strips.texture);
     bind_texture(UNIT_AIR, GL_TEXTURE_2D_ARRAY, device->air_tables);
     bind_texture(UNIT_REFRACTION, GL_TEXTURE_2D, device->refraction_tables);
-    bind_texture(UNIT_BILLOWS, GL_TEXTURE_3D, device->billows);
+    bind_texture(UNIT_BILLOWS, GL_TEXTURE_2D, device->billows);
     glActiveTexture(GL_TEXTURE0);
 }
 

@@ -63,7 +63,7 @@ static int pack_shell(const Packing *packing, const Body *body) {
     features->cloud_layer_count = max_int(features->cloud_layer_count, body->cloud_count);
 
     // Small pictures are given the detail of a usual one, so that a preview is the same scene.
-    const int usual_height_px = getenv("NOM") ? 108 : 720;
+    const int usual_height_px = 720;
     const Camera *camera = &packing->scene->camera;
     const double altitude_radii = fmax(sqrt(1 + lift_at(body, camera->position)) - 1, 1e-3);
     const CloudViewing viewing = {
