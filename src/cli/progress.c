@@ -50,7 +50,9 @@ static Text describe(const ProgressBar *bar, const Progress *progress, int cell_
     char *summary = progress_summary(progress);
     text_append(&text, "%3.0f%%  %s", floor(100 * share), summary);
     free(summary);
-    if (progress->left_s >= 0) {
+    if (progress->saving) {
+        text_append(&text, ", saving");
+    } else if (progress->left_s >= 0) {
         text_append(&text, ", ");
         append_duration(&text, progress->left_s);
         text_append(&text, " left");
@@ -62,7 +64,7 @@ void progress_report(void *listener, const Progress *progress) {
     ProgressBar *bar = listener;
     // A night's log should still be short enough to read.
     const double interval_s = on_terminal() ? BAR_INTERVAL_S : clamp(bar->shown_s / 2, 1, 300);
-    if (progress->elapsed_s < bar->shown_s + interval_s)
+    if (progress->elapsed_s < bar->shown_s + interval_s && !(progress->saving && on_terminal()))
         return;
     bar->shown_s = progress->elapsed_s;
     const int columns = terminal_columns();

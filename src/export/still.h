@@ -11,6 +11,7 @@ typedef struct {
     double samples; // The mean count a pixel.
     double noise;
     double elapsed_s, left_s;
+    bool saving; // Tracing has paused for a save that takes long enough to mention.
 } Progress;
 
 typedef struct {

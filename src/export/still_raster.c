@@ -17,8 +17,9 @@ static bool draw_rows(void *context, RowRequest request, Image *image, Error *er
         return fail_with(error, STATUS_INTERRUPTED, "interrupted");
     if (request.final && rows.y > 0) {
         const double elapsed_s = clock_seconds() - source->start_s;
-        still->watcher.report(still->watcher.listener,
-                              &(Progress){-1, -1, elapsed_s, elapsed_s * (record->height - rows.y) / rows.y});
+        still->watcher.report(
+            still->watcher.listener,
+            &(Progress){-1, -1, elapsed_s, elapsed_s * (record->height - rows.y) / rows.y, false});
     }
     const RasterSettings settings = {.pass = opacity ? PASS_BEAUTY : (Pass)request.layer,
                                      .hide_background = record->transparent,
@@ -31,6 +32,6 @@ bool still_raster(Raster *raster, const Still *still, StillResult *result, Error
     RasterSource source = {raster, still, clock_seconds()};
     const Picture picture = {.record = still->record, .read_rows = draw_rows, .source = &source};
     const bool done = develop_picture(&picture, &still->output, &result->exposure_ev, error);
-    result->progress = (Progress){-1, -1, clock_seconds() - source.start_s, 0};
+    result->progress = (Progress){-1, -1, clock_seconds() - source.start_s, 0, false};
     return done;
 }

@@ -12,6 +12,7 @@
 #define FIRST_SAVE_S 2.0
 #define LONGEST_SAVE_INTERVAL_S 30.0
 #define SAVING_TIME_SHARE 0.03
+#define QUICKLY_SAVED_PIXELS 1e7
 
 typedef enum { GOING, STOPPED, INTERRUPTED, FAILED } State;
 
@@ -22,7 +23,7 @@ typedef struct {
     State state;
     int layer_in_tracer;
     bool every_pixel_sampled;
-    double start_s, next_save_s, save_cost_s;
+    double start_s, next_save_s;
     double starting_samples, forecast_samples, samples; // Mean counts a pixel.
     Forecast forecast;
 } Job;
@@ -102,7 +103,18 @@ static Progress progress_of(const Job *job) {
     const double noise = job->forecast.noise > 0
                              ? job->forecast.noise * sqrt(job->forecast_samples / job->samples)
                              : job->forecast.noise;
-    return (Progress){job->samples, noise, elapsed_s, isfinite(left_s) ? left_s : -1};
+    return (Progress){job->samples, noise, elapsed_s, isfinite(left_s) ? left_s : -1, false};
+}
+
+static bool is_slow_to_save(const Job *job) {
+    return (double)job->canvas.width * job->canvas.height > QUICKLY_SAVED_PIXELS;
+}
+
+static void announce_save(const Job *job) {
+    Progress progress = progress_of(job);
+    progress.saving = true;
+    if (is_slow_to_save(job))
+        job->still->watcher.report(job->still->watcher.listener, &progress);
 }
 
 static bool save_checkpoint(const Job *job, Error *error) {
@@ -119,6 +131,8 @@ static double first_save_interval_s(const Still *still) {
 static bool save_so_far(Job *job, Error *error) {
     const Still *still = job->still;
     const double before_s = clock_seconds();
+    if (still->checkpoint || job->every_pixel_sampled)
+        announce_save(job);
     if (!save_checkpoint(job, error))
         return false;
     Output draft = still->output;
@@ -129,9 +143,9 @@ static bool save_so_far(Job *job, Error *error) {
         !develop_canvas(&job->canvas, still->record, &draft, &exposure_ev, &failure))
         notice("%s", failure.message);
     const double now_s = clock_seconds();
-    job->save_cost_s = now_s - before_s;
+
     const double suited_s =
-        fmax(fmin(now_s - job->start_s, LONGEST_SAVE_INTERVAL_S), job->save_cost_s / SAVING_TIME_SHARE);
+        fmax(fmin(now_s - job->start_s, LONGEST_SAVE_INTERVAL_S), (now_s - before_s) / SAVING_TIME_SHARE);
     job->next_save_s = now_s + (still->save_interval_s > 0 ? still->save_interval_s : suited_s);
     return true;
 }
@@ -209,11 +223,12 @@ static bool finish(Job *job, StillResult *result, Error *error) {
     result->progress = progress_of(job);
     result->progress.left_s = 0;
     still->record->finished = job->state == STOPPED;
+    announce_save(job);
     Error unsaved;
     const bool saved = save_checkpoint(job, &unsaved);
     // Whoever interrupts a render wants it to end, so a slow picture is not written if the samples are safe.
     const bool wanted = job->state == STOPPED || (still->refresh && job->samples > 0 &&
-                                                  (!still->checkpoint || !saved || job->save_cost_s < 2));
+                                                  (!still->checkpoint || !saved || !is_slow_to_save(job)));
     const bool written =
         !wanted || !still->output.path ||
         develop_canvas(&job->canvas, still->record, &still->output, &result->exposure_ev, error);

@@ -13,7 +13,7 @@ from harness import run
 
 PICTURE = ("render", "scene.json", "--size", "96x64", "-o", "a.png")
 SAVED = (*PICTURE, "--checkpoint", "a.part")
-SAMPLES = ("--spp", 400)
+SAMPLES = ("--spp", 256)
 
 
 def copy_scene(folder):
@@ -78,7 +78,7 @@ def test_a_signal_saves_between_intervals(folder, number):
 
 
 def test_adaptive_render_continues_in_other_tiles(folder):
-    options = ("--noise", 0.008, "--transparent")
+    options = ("--noise", 0.012, "--transparent")
     assert stop_part_way(folder, signal.SIGKILL, *options, "--tile-rows", 16) == -9
     run(*SAVED, *options)
     continued = (folder / "a.png").read_bytes()

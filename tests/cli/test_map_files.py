@@ -98,7 +98,9 @@ def test_exr_is_read(tmp_path, half, tiling):
 
 
 def refusal(path):
-    return run("diff", path, path, status=2).stderr
+    errors = run("diff", path, path, status=2).stderr
+    assert f"{path}: " in errors
+    return errors
 
 
 @pytest.mark.parametrize("name, options", [
@@ -109,7 +111,7 @@ def test_a_truncated_file_is_named_with_what_to_do(tmp_path, name, options):
     whole = path.read_bytes()
     for length in (9, len(whole) // 2, len(whole) * 9 // 10):
         path.write_bytes(whole[:length])
-        assert f"{path}: " in refusal(path) and "download or export it again" in refusal(path)
+        assert "download or export it again" in refusal(path)
 
 
 def png_claiming(width, height):
@@ -132,7 +134,7 @@ def png_claiming(width, height):
 ])
 def test_an_unsupported_file_is_named_with_what_to_do(tmp_path, contents, message):
     (tmp_path / "map.png").write_bytes(contents)
-    assert "map.png: " in refusal(tmp_path / "map.png") and message in refusal(tmp_path / "map.png")
+    assert message in refusal(tmp_path / "map.png")
 
 
 def globe(day):

@@ -12,8 +12,9 @@ from PIL import Image
 from exporting import luminance, report, rms, started, wait_until, write_scene
 from harness import read_pfm, render, run
 
-SIZE = ("--size", "96x64")
-ENDLESS = (*SIZE, "--spp", 1000000)
+# Most of this view is calm sky, which adaptive sampling should leave alone.
+VIEW = ("--size", "96x64", "--set", "camera.fov=70")
+ENDLESS = (*VIEW, "--spp", 1000000)
 
 
 @pytest.fixture(scope="module")
@@ -21,24 +22,19 @@ def scene(tmp_path_factory):
     return write_scene(tmp_path_factory.mktemp("stopping"))
 
 
-@pytest.fixture(scope="module")
-def converged(scene):
-    return render(scene, *SIZE, "--spp", 1024, "--seed", 99)
-
-
 def relative_error(picture, converged):
     return rms(luminance(picture - converged)) / rms(luminance(converged))
 
 
 def test_one_seed_gives_the_same_bytes_and_another_does_not(scene):
-    first, again, other = (render(scene, *SIZE, "--spp", 5, "--seed", seed) for seed in (1, 1, 2))
+    first, again, other = (render(scene, *VIEW, "--spp", 5, "--seed", seed) for seed in (1, 1, 2))
     assert np.array_equal(first, again) and not np.array_equal(first, other)
 
 
 def test_the_first_stop_reached_wins(scene, tmp_path):
     command = ("render", scene, "-o", tmp_path / "a.pfm")
-    assert report(*command, *SIZE, "--spp", 37, "--seconds", 1000, "--noise", 1e-5)["spp"] <= 37
-    assert report(*command, *SIZE, "--spp", 37, "--seconds", 1000)["spp"] == 37
+    assert report(*command, *VIEW, "--spp", 37, "--seconds", 1000, "--noise", 1e-5)["spp"] <= 37
+    assert report(*command, *VIEW, "--spp", 37, "--seconds", 1000)["spp"] == 37
     timed = report(*command, *ENDLESS, "--seconds", 0.3)
     assert timed["seconds"] >= 0.3 and timed["spp"] < 1000000
 
@@ -48,19 +44,20 @@ def test_no_time_at_all_still_samples_every_pixel(scene):
     assert corners.min() > 0
 
 
-def test_noise_target_is_met_with_fewer_samples_than_even_sampling(scene, converged, tmp_path):
-    goal = 0.02
-    adaptive = report("render", scene, *SIZE, "--noise", goal, "-o", tmp_path / "a.pfm")
+def test_noise_target_is_met_with_fewer_samples_than_even_sampling(scene, tmp_path):
+    goal, converged = 0.015, render(scene, *VIEW, "--spp", 1024, "--seed", 99)
+    adaptive = report("render", scene, *VIEW, "--noise", goal, "-o", tmp_path / "a.pfm")
     assert 0.7 * goal < adaptive["noise"] <= goal
     error = relative_error(read_pfm(tmp_path / "a.pfm"), converged)
     assert error <= goal
-    even = report("render", scene, *SIZE, "--spp", round(adaptive["spp"]), "-o", tmp_path / "b.pfm")
+    even = report("render", scene, *VIEW, "--spp", round(adaptive["spp"]), "-o", tmp_path / "b.pfm")
     assert even["noise"] > 1.2 * goal
     assert relative_error(read_pfm(tmp_path / "b.pfm"), converged) > 1.2 * error
 
 
-def test_denoiser_lowers_the_error_and_keeps_the_light(scene, converged):
-    noisy, smooth = (render(scene, *SIZE, "--spp", 8, *option) for option in ([], ["--denoise"]))
+def test_denoiser_lowers_the_error_and_keeps_the_light(scene):
+    noisy, smooth, converged = (render(scene, "--size", "96x64", "--spp", *options)
+                                for options in ([8], [8, "--denoise"], [512, "--seed", 99]))
     assert relative_error(smooth, converged) < 0.75 * relative_error(noisy, converged)
     assert smooth.mean() == pytest.approx(converged.mean(), rel=0.02)
 
