@@ -107,28 +107,28 @@ def bundled_scores(program: str, scene: str) -> Any:
     return json.loads(run(program, "compare", scene, "--json", *BUNDLED_OPTIONS))
 
 
-def save_pair(program: str, scene: Path, name: str, size: tuple[int, int], *options: object) -> None:
+def save_pair(program: str, scene: str, *options: object) -> None:
     """Raster on the left, traced on the right."""
-    pair = Image.new("RGB", (2 * size[0], size[1]))
+    width, height, gap = 240, 180, 2
+    pair = Image.new("RGB", (2 * width + gap, height), "#444")
     with tempfile.TemporaryDirectory() as folder:
         for side, renderer in enumerate(("raster", "trace")):
             output = Path(folder, renderer + ".png")
-            run(program, "render", scene, "-o", output, "--renderer", renderer, "--size",
-                f"{size[0]}x{size[1]}", "--spp", 128, *options)
-            pair.paste(Image.open(output), (side * size[0], 0))
-    (IMAGES / name).parent.mkdir(parents=True, exist_ok=True)
-    pair.save(IMAGES / name, quality=88, optimize=True)
+            run(program, "render", SCENES / f"{scene}.json", "-o", output, "--renderer", renderer, "--size",
+                f"{width}x{height}", "--spp", 128, *options)
+            pair.paste(Image.open(output), (side * (width + gap), 0))
+    (IMAGES / "shortcuts").mkdir(parents=True, exist_ok=True)
+    pair.save(IMAGES / "shortcuts" / f"{scene}.jpg", quality=88, optimize=True)
 
 
 def shortcut_table(program: str) -> list[str]:
     rows = ["| Shortcut | Raster, then traced | Measured | Raster | Traced |", "|---|---|---|--:|--:|"]
-    for key, shortcut in SHORTCUTS.items():
-        picture = f"shortcuts/{key}.jpg"
-        dim = ("--exposure", 2) if key.endswith("shine") else ()
-        save_pair(program, SCENES / f"{shortcut.scene}.json", picture, (240, 180), *dim)
+    for scene in {shortcut.scene for shortcut in SHORTCUTS.values()}:
+        save_pair(program, scene, *(("--exposure", 2) if scene.endswith("shine") else ()))
+    for shortcut in SHORTCUTS.values():
         quantity = "Radiance" if shortcut.pass_name == "beauty" else "Sunlight"
         raster, traced = (measure(program, shortcut, renderer) for renderer in ("raster", "trace"))
-        rows.append(f"| {shortcut.summary} | [![{shortcut.scene}](images/{picture})]"
+        rows.append(f"| {shortcut.summary} | [![{shortcut.scene}](images/shortcuts/{shortcut.scene}.jpg)]"
                     f"(../examples/shortcuts/{shortcut.scene}.json) | {quantity} {shortcut.place} "
                     f"| {raster:.3f} | {traced:.3f} |")
     return rows
@@ -148,7 +148,7 @@ def bundled_table(program: str) -> list[str]:
 
 def replace_block(page: Path, name: str, lines: list[str]) -> None:
     pattern = re.compile(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.DOTALL)
-    text, count = pattern.subn(lambda _: "\n".join(lines) + "\n", page.read_text())
+    text, count = pattern.subn(lambda _: "\n".join(lines) + "\n", page.read_text(), count=1)
     if count != 1:
         raise RuntimeError(f"{page} has no block named {name}")
     page.write_text(text)

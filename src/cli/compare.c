@@ -132,7 +132,7 @@ static double finish_picture(const Display *display, Image *image) {
     uint8_t *levels = allocate(image_value_count(image) / 3, 4);
     display_encode_rgba8(image, display_dithers(display), levels);
     for (size_t i = 0; i < image_value_count(image); i++)
-        image->pixels[i] = srgb_to_linear(levels[i / 3 * 4 + i % 3] / 255.0F);
+        image->pixels[i] = srgb_to_linear((float)levels[i + i / 3] / 255);
     free(levels);
     return exposure_ev;
 }

@@ -14,16 +14,16 @@ static const struct {
     float neutral[4];
     bool strip, color;
 } roles[] = {
-    [ROLE_COLOR] = {{1, 1, 1, 1}, .color = true},
-    [ROLE_NIGHT] = {{0, 0, 0, 1}, .color = true},
-    [ROLE_NORMAL] = {{0.5F, 0.5F, 1, 1}},
-    [ROLE_NORMAL_GREEN_NORTH] = {{0.5F, 0.5F, 1, 1}},
-    [ROLE_SPECULAR] = {{0, 0, 0, 0}},
-    [ROLE_CLOUDS] = {{1, 1, 1, 0}},
-    [ROLE_RING_COLOR] = {{1, 1, 1, 1}, .strip = true, .color = true},
-    [ROLE_RING_OPACITY] = {{UNIT_DEPTH_OPACITY, 0, 0, 1}, .strip = true},
-    [ROLE_RING_COLOR_ALPHA] = {{UNIT_DEPTH_OPACITY, 0, 0, 1}, .strip = true},
-    [ROLE_USER] = {{0, 0, 0, 1}},
+    [ROLE_COLOR] = {.neutral = {1, 1, 1, 1}, .color = true},
+    [ROLE_NIGHT] = {.neutral = {0, 0, 0, 1}, .color = true},
+    [ROLE_NORMAL] = {.neutral = {0.5F, 0.5F, 1, 1}},
+    [ROLE_NORMAL_GREEN_NORTH] = {.neutral = {0.5F, 0.5F, 1, 1}},
+    [ROLE_SPECULAR] = {.neutral = {0, 0, 0, 0}},
+    [ROLE_CLOUDS] = {.neutral = {1, 1, 1, 0}},
+    [ROLE_RING_COLOR] = {.neutral = {1, 1, 1, 1}, .strip = true, .color = true},
+    [ROLE_RING_OPACITY] = {.neutral = {UNIT_DEPTH_OPACITY, 0, 0, 1}, .strip = true},
+    [ROLE_RING_COLOR_ALPHA] = {.neutral = {UNIT_DEPTH_OPACITY, 0, 0, 1}, .strip = true},
+    [ROLE_USER] = {.neutral = {0, 0, 0, 1}},
 };
 
 static const struct {

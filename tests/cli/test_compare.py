@@ -119,7 +119,8 @@ def test_the_bodies_are_what_is_not_black_or_else_the_mask(tmp_path):
 
 
 def test_linear_files_are_not_clamped(tmp_path):
-    report = scores("diff", save_pfm(tmp_path / "a.pfm", flat(1000.0)), save_pfm(tmp_path / "b.pfm", flat(900.0)),
+    report = scores("diff", save_pfm(tmp_path / "a.pfm", flat(1000.0)),
+                    save_pfm(tmp_path / "b.pfm", flat(900.0)),
                     "--pass", "depth")
     assert (report["rmse"], report["psnr"]) == pytest.approx((100, 20)) and report["flip"] > 0.1
 
@@ -145,7 +146,8 @@ def test_compare_scores_what_render_writes(tmp_path, pass_name, suffix):
     options = (SCENE, *SMALL, "--spp", 12, "--seed", 5, "--pass", pass_name, "--tonemap", "filmic")
     options = options if pass_name == "beauty" else options[:-2]
     run("render", *options, "-o", tmp_path / f"traced{suffix}")
-    run("render", SCENE, *SMALL, "--pass", pass_name, "--renderer", "raster", "-o", tmp_path / f"raster{suffix}")
+    run("render", SCENE, *SMALL, "--pass", pass_name, "--renderer", "raster", "-o",
+        tmp_path / f"raster{suffix}")
     expected = scores("diff", tmp_path / f"raster{suffix}", tmp_path / f"traced{suffix}", "--pass", pass_name)
     report = scores("compare", *options)
     assert report["spp"] == 12 and report["flip"] > 0 and 0.43 < report["bodies"]["share"] < 0.46
@@ -169,7 +171,8 @@ def test_compare_stops_by_noise_or_by_time():
 
 def test_the_sheet_holds_both_pictures_and_the_error_map(tmp_path):
     size = ("--size", "640x200")
-    run("compare", SCENE, *size, "--spp", 2, "-o", tmp_path / "sheet.png", "--error-map", tmp_path / "errors.png")
+    run("compare", SCENE, *size, "--spp", 2, "-o", tmp_path / "sheet.png", "--error-map",
+        tmp_path / "errors.png")
     for renderer in ("raster", "trace"):
         run("render", SCENE, *size, "--spp", 2, "--renderer", renderer, "-o", tmp_path / f"{renderer}.png")
     sheet = Image.open(tmp_path / "sheet.png").convert("RGB").tobytes()

@@ -64,7 +64,8 @@ def check_pass(scene, look, pass_name, *settings, folder=FAILURES):
         error = np.maximum(error - FLOAT_SUM_ERROR * expected.max(), 0) / PLANET["radius"]
     mean, worst = error.mean(), np.percentile(error, 99)
     agreed = judged.sum() > 5000 and mean <= TOLERANCES[pass_name][0] and worst <= TOLERANCES[pass_name][1]
-    require(agreed, f"{look or scene}-{pass_name}", f"mean error {mean:.5f}, 99th percentile {worst:.5f}", folder,
+    require(agreed, f"{look or scene}-{pass_name}", f"mean error {mean:.5f}, 99th percentile {worst:.5f}",
+            folder,
             raster=raster, traced=expected)
 
 
@@ -96,7 +97,8 @@ def test_a_flipped_tangent_is_caught(channel, tmp_path):
     texels = np.array(Image.open(MAPS / "normal.png"))
     texels[..., channel] = 255 - texels[..., channel]
     Image.fromarray(texels).save(tmp_path / "flipped.png")
-    assert_caught(tmp_path, "planet", "lee-earth", "normal", f"bodies.0.maps.normal={tmp_path / 'flipped.png'}")
+    assert_caught(tmp_path, "planet", "lee-earth", "normal",
+                  f"bodies.0.maps.normal={tmp_path / 'flipped.png'}")
 
 
 def test_a_missing_shadow_is_caught(tmp_path):
@@ -104,12 +106,15 @@ def test_a_missing_shadow_is_caught(tmp_path):
 
 
 def test_both_put_the_stars_and_the_milky_way_in_one_place():
-    scene = {"date": "2025-01-01", "camera": {"target": "neptune", "distance": 1e7, "phase_angle": 90, "fov": 70},
-             "sky": {"stars": 1e5}, "display": {"tonemap": "none"}, "bodies": [{"name": "neptune", "maps": None}]}
+    scene = {"date": "2025-01-01",
+             "camera": {"target": "neptune", "distance": 1e7, "phase_angle": 90, "fov": 70},
+             "sky": {"stars": 1e5}, "display": {"tonemap": "none"},
+             "bodies": [{"name": "neptune", "maps": None}]}
     raster, expected = (render(scene, "--renderer", renderer, "--spp", 16, *SIZE, suffix=".png")
                         for renderer in ("raster", "trace"))
     error = np.abs(raster - expected).mean()
-    require(expected.std() > 15 and error < 2, "sky", f"mean error {error:.2f}", raster=raster, traced=expected)
+    require(expected.std() > 15 and error < 2, "sky", f"mean error {error:.2f}", raster=raster,
+            traced=expected)
 
 
 def decoded(level):
@@ -133,7 +138,8 @@ near = pytest.approx
 EXPECTED = {
     "cosine": (near(0.5, abs=0.005), near(0.25, abs=0.005)),
     "sigmoid": (near(decoded(GREY_LEVEL * sigmoid(20 * DUSK)**2), abs=0.005), near(0.5 * DUSK, abs=0.002)),
-    "display": (near(decoded(HALF_OPEN * (GREY_LEVEL + 0.1 * 0.2)), abs=0.005), near(0.5 * HALF_OPEN, abs=0.005)),
+    "display": (near(decoded(HALF_OPEN * (GREY_LEVEL + 0.1 * 0.2)), abs=0.005),
+                near(0.5 * HALF_OPEN, abs=0.005)),
     "centre": (near(decoded(GREY_LEVEL * sigmoid(20 * (math.cos(math.radians(77)) + 0.05))), abs=0.005),
                near(0, abs=1e-6)),
     "uniform": (near(0.75, abs=0.002), near(0.75**1.25, abs=0.005)),
@@ -141,7 +147,8 @@ EXPECTED = {
     "lambert": (near(1), near(0, abs=1e-6)),
     "weights": (near(1 - 0.8 * SLICE_WEIGHT, abs=0.002), near(0, abs=1e-6)),
     "spread": (near(1), near(1 - (math.acos(0.5) - 0.5 * math.sqrt(0.75)) / math.pi, abs=0.01)),
-    "view": (near(decoded(math.exp(-0.5)), abs=0.01), near(math.exp(-0.5 * math.hypot(1.65, 2, 7.5) / 2), abs=0.005)),
+    "view": (near(decoded(math.exp(-0.5)), abs=0.01),
+             near(math.exp(-0.5 * math.hypot(1.65, 2, 7.5) / 2), abs=0.005)),
     "slant": (near(1 - 0.8 * SLICE_WEIGHT * (1 - math.exp(-0.5)), abs=0.002),
               near(math.exp(-0.5 / math.sin(math.radians(20))), abs=0.005)),
     # No closed form: the traced value is as measured.
@@ -158,7 +165,8 @@ EXPECTED = {
 @pytest.mark.parametrize("name", measure_looks.SHORTCUTS)
 def test_each_shortcut_has_its_known_size(name):
     shortcut = measure_looks.SHORTCUTS[name]
-    assert tuple(measure_looks.measure(PENUMBRA, shortcut, side) for side in ("raster", "trace")) == EXPECTED[name]
+    assert tuple(measure_looks.measure(PENUMBRA, shortcut, side)
+                 for side in ("raster", "trace")) == EXPECTED[name]
 
 
 @pytest.mark.parametrize("scene", measure_looks.BUNDLED)
@@ -168,7 +176,9 @@ def test_flip_on_the_bundled_scenes_is_as_recorded(scene):
     recorded = {row["scene"]: float(row["flip_over_bodies"]) for row in rows}[scene]
     report = measure_looks.bundled_scores(PENUMBRA, scene)
     if not abs(report["bodies"]["flip"] - recorded) <= 0.03:
-        raster, expected = (render(scene, "--renderer", renderer, *measure_looks.BUNDLED_OPTIONS, suffix=".png")
+        raster, expected = (render(scene, "--renderer", renderer, *measure_looks.BUNDLED_OPTIONS,
+                                   suffix=".png")
                             for renderer in ("raster", "trace"))
-        require(False, scene, f"recorded {recorded}, now {json.dumps(report)}", raster=raster, traced=expected)
+        require(False, scene, f"recorded {recorded}, now {json.dumps(report)}", raster=raster,
+                traced=expected)
     assert report["noise"]["flip"] < report["flip"] / 2

@@ -33,7 +33,8 @@ def save(path, levels):
 @pytest.fixture(scope="module")
 def on_llvmpipe(tmp_path_factory):
     output = tmp_path_factory.mktemp("device") / "probe.png"
-    report = run("render", REFERENCES / "earth-day.json", "-o", output, "--renderer", "raster", "--size", "8x8",
+    report = run("render", REFERENCES / "earth-day.json", "-o", output, "--renderer", "raster", "--size",
+                 "8x8",
                  "--json")
     return "llvmpipe" in json.loads(report.stdout)["device"]
 
@@ -53,7 +54,8 @@ def test_matches_three_js(scene, on_llvmpipe):
         agreed = np.abs((actual - expected)[drawn].mean(0)).max() <= 2
     else:
         agreed = mean <= 1
-    require(agreed, scene.stem, f"{close:.2%} within 2 levels, mean {mean:.2f}", actual=actual, expected=expected)
+    require(agreed, scene.stem, f"{close:.2%} within 2 levels, mean {mean:.2f}", actual=actual,
+            expected=expected)
 
 
 def test_gris_darkens_clear_ground_beside_a_cloud(tmp_path):
@@ -135,7 +137,8 @@ def test_the_ground_is_whole_from_eye_height():
 def test_bodies_hide_each_other_over_twelve_orders_of_distance():
     scene = {"camera": {"position": [0, 0, 0], "target": [0, 0, -1], "fov": 40},
              "sun": {"position": [0, 0, 1e14], "radius": 1},
-             "bodies": [{"name": f"body{i}", "position": [0, 0, -1000.0**i], "radius": 0.06 * (i + 1) * 1000.0**i}
+             "bodies": [{"name": f"body{i}", "position": [0, 0, -1000.0**i],
+                         "radius": 0.06 * (i + 1) * 1000.0**i}
                         for i in (2, 0, 4, 1, 3)]}
     depth = raster(scene, "--pass", "depth", suffix=".pfm")[60, :, 0]
     focal_px = 60 / math.tan(math.radians(20))

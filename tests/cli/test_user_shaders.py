@@ -34,7 +34,8 @@ def scene_with(**planet):
 
 
 def draw(scene=None, **planet):
-    return render(scene or scene_with(**planet), "--renderer", "raster", "--size", "81x81", suffix=".png") / 255
+    return render(scene or scene_with(**planet), "--renderer", "raster", "--size", "81x81",
+                  suffix=".png") / 255
 
 
 def paint(color, declarations=""):
@@ -83,7 +84,8 @@ def test_maps_arrive_as_stored_with_the_top_row_at_v_1(material, tmp_path, unifo
     Image.fromarray(np.uint8([[[200, 100, 50, 254]], [[1, 2, 3, 254]]])).save(path)
     keys = material(paint(f"texture2D({uniform}, vec2(0.5, 1.0))", f"uniform sampler2D {uniform};"),
                     uniforms={} if key else {"own": str(path)})
-    assert tuple(255 * draw(raster=keys, maps={key: path} if key else {})[40, 40]) == pytest.approx((200, 100, 50))
+    assert tuple(255 * draw(raster=keys, maps={key: path} if key else {})[40, 40]) == pytest.approx((200, 100,
+                                                                                                     50))
 
 
 def test_the_scene_gives_other_uniforms_and_the_rest_are_zero(material):
@@ -91,7 +93,8 @@ def test_the_scene_gives_other_uniforms_and_the_rest_are_zero(material):
                      "uniform mat2 turn; uniform vec2 pair; uniform float gain, unset, steps[2];"
                      "uniform bool on; uniform int count;")
     uniforms = {"turn": [0, 1, 2, 0], "pair": [0.4, 0.6], "gain": 0.5, "on": 1, "steps": [9, 0.2], "count": 4}
-    assert draw(raster=material(fragment, uniforms=uniforms))[40, 40] == pytest.approx((0.6, 0.2, 0.8), abs=0.003)
+    assert draw(raster=material(fragment, uniforms=uniforms))[40, 40] == pytest.approx((0.6, 0.2, 0.8),
+                                                                                       abs=0.003)
 
 
 def test_shells_have_a_scale_a_side_and_blending(material):
@@ -99,8 +102,10 @@ def test_shells_have_a_scale_a_side_and_blending(material):
               material(paint("0.0, 0.0, 1.0, 0.4"), scale=1.1, blending="additive")]
     row = draw(raster=material(paint("0.6, 0.0, 0.0, 1.0"), shells=shells))[40]
     focal_px = 40.5 / math.tan(math.radians(15))
-    for radii, expected in ((0, (0.6, 0, 0.4)), (1.05, (0, 0.5, 0.4)), (1.18, (0, 0.5, 0)), (1.29, (0, 0, 0))):
-        assert row[40 + round(focal_px * math.tan(math.asin(radii / 5)))] == pytest.approx(expected, abs=0.005)
+    for radii, expected in ((0, (0.6, 0, 0.4)), (1.05, (0, 0.5, 0.4)), (1.18, (0, 0.5, 0)),
+                            (1.29, (0, 0, 0))):
+        assert row[40 + round(focal_px * math.tan(math.asin(radii / 5)))] == pytest.approx(expected,
+                                                                                           abs=0.005)
 
 
 def test_a_thin_shell_does_not_fight_its_ground_through_a_telescope(material):
@@ -154,12 +159,14 @@ def test_a_link_error_names_both_files(material, tmp_path):
     ("vec2 u_time", "u_time.x", {}, "uniform u_time: it is filled in as a float"),
 ])
 def test_a_uniform_of_the_wrong_type_is_refused(material, tmp_path, declaration, use, uniforms, cause):
-    assert cause in refusal(tmp_path, raster=material(paint(use, f"uniform {declaration};"), uniforms=uniforms))
+    assert cause in refusal(tmp_path,
+                            raster=material(paint(use, f"uniform {declaration};"), uniforms=uniforms))
 
 
 def test_the_worked_example_is_closer_to_the_truth_than_the_default_look():
     def flip(*settings):
-        report = run("compare", ROOT / "examples" / "ocean-world" / "scene.json", "--size", "96x96", "--spp", 16,
+        report = run("compare", ROOT / "examples" / "ocean-world" / "scene.json", "--size", "96x96", "--spp",
+                     16,
                      "--json", *settings)
         return json.loads(report.stdout)["bodies"]["flip"]
 

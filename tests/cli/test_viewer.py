@@ -48,7 +48,8 @@ def open_window(display, folder, *options, **planet):
 
 
 def picture(scene, renderer="trace", *options, size=(WIDTH, HEIGHT)):
-    return render(scene, "--renderer", renderer, "--size", "%dx%d" % size, "--spp", SPP, *options, suffix=".png")
+    return render(scene, "--renderer", renderer, "--size", "%dx%d" % size, "--spp", SPP, *options,
+                  suffix=".png")
 
 
 @pytest.fixture(scope="module")
@@ -64,7 +65,8 @@ def matches(screen, wanted, part=STAGE):
 
 
 def await_picture(window, wanted, what, part=STAGE):
-    return window.await_screen(lambda screen: screen.shape == wanted.shape and matches(screen, wanted, part), what)
+    return window.await_screen(lambda screen: screen.shape == wanted.shape and matches(screen, wanted, part),
+                               what)
 
 
 def act(window, gesture, *arguments, part=STAGE):
@@ -79,7 +81,8 @@ def act(window, gesture, *arguments, part=STAGE):
 def save_view(window, folder):
     before = set(folder.glob("*-view-*.json"))
     window.keys("v")
-    path = wait_for(lambda: [path for path in set(folder.glob("*-view-*.json")) - before if path.stat().st_size],
+    path = wait_for(lambda: [path
+                             for path in set(folder.glob("*-view-*.json")) - before if path.stat().st_size],
                     "the saved view")[0]
     return path, json.loads(path.read_text())
 
@@ -113,10 +116,12 @@ def test_the_views(display, tmp_path, expected):
         window.keys("6")
         run("compare", tmp_path / "scene.json", "--size", f"{WIDTH}x{HEIGHT}", "--spp", SPP, "--error-map",
             tmp_path / "errors.png")
-        await_picture(window, np.asarray(Image.open(tmp_path / "errors.png").convert("RGB"), float), "the errors")
+        await_picture(window, np.asarray(Image.open(tmp_path / "errors.png").convert("RGB"), float),
+                      "the errors")
 
         window.keys("3", "p", "p")
-        await_picture(window, picture(tmp_path / "scene.json", "raster", "--pass", "albedo"), "the albedo pass")
+        await_picture(window, picture(tmp_path / "scene.json", "raster", "--pass", "albedo"),
+                      "the albedo pass")
         window.keys("P", "P")
         for key in ("g", "x", "question"):
             await_picture(window, raster, "the plain picture")
@@ -132,7 +137,8 @@ def test_the_probe_magnifies_both_sides(display, tmp_path, expected):
         window.point(540, 230)
         for left, side in zip((572, 699), expected):
             loupe = np.s_[280 + 4:280 + 45:9, left + 4:left + 117:9]
-            window.await_screen(lambda screen: np.abs(screen[loupe] - side[224:229, 534:547]).max() <= 1, "a loupe")
+            window.await_screen(lambda screen: np.abs(screen[loupe] - side[224:229, 534:547]).max() <= 1,
+                                "a loupe")
 
 
 def test_the_camera_and_a_saved_view(display, tmp_path):
@@ -167,7 +173,8 @@ def test_flight_stops_at_the_ground(display, tmp_path):
         window.keys("3")
         window.await_title("Raster", "done")
         window.do("keydown", "shift", "keydown", "w")
-        wait_for(lambda: math.hypot(*save_view(window, tmp_path)[1]["camera"]["position"]) < 1.000001, "the ground")
+        wait_for(lambda: math.hypot(*save_view(window, tmp_path)[1]["camera"]["position"]) < 1.000001,
+                 "the ground")
         window.do("keyup", "w", "keyup", "shift")
         window.await_title("done")
         assert 1 < save_view(window, tmp_path)[1]["camera"]["position"][2] < 1.000001
@@ -176,7 +183,8 @@ def test_flight_stops_at_the_ground(display, tmp_path):
 def test_time_and_the_controls(display, tmp_path):
     rings = {"inner": 1.3, "outer": 1.8}
     maps = {"day": str(MAPS / "day.png"), "clouds": str(MAPS / "clouds-alpha.png")}
-    with open_window(display, tmp_path, "--pass", "mask", "--set", "camera.position=[0,3,9]", rings=rings, maps=maps,
+    with open_window(display, tmp_path, "--pass", "mask", "--set", "camera.position=[0,3,9]", rings=rings,
+                     maps=maps,
                      raster="lee-earth") as window:
         window.keys("3", "P")
         window.await_title("Raster", "beauty", "done")
@@ -219,7 +227,8 @@ def test_a_broken_file_leaves_the_last_good_one_running(display, tmp_path):
         assert centre_is((0, 255, 0))(window.await_screen(shows_warning, "the shader's error"))
         wait_for(lambda: "color.glsl:2:" in window.log.read_text(), "the error's place")
         window.drag((600, 300), (300, 300), 3)
-        window.await_screen(lambda s: centre_is((0, 0, 0))(s) and tuple(s[230, 270]) == (0, 255, 0), "the pan")
+        window.await_screen(lambda s: centre_is((0, 0, 0))(s) and tuple(s[230, 270]) == (0, 255, 0),
+                            "the pan")
         window.keys("0")
         color.write_text("const vec4 COLOR = vec4(0, 0, 1, 1);")
         window.await_screen(lambda s: centre_is((0, 0, 255))(s) and not shows_warning(s), "the mended shader")
@@ -232,7 +241,8 @@ def test_a_broken_file_leaves_the_last_good_one_running(display, tmp_path):
         window.await_title("done")
         (tmp_path / "other.frag").write_text("void main() { gl_FragColor = 1; }")
         write_scene(tmp_path, raster={**shader, "fragment": "other.frag"})
-        window.await_screen(lambda s: shows_warning(s) and tuple(s[255, 480]) == (0, 0, 255), "the last scene")
+        window.await_screen(lambda s: shows_warning(s) and tuple(s[255, 480]) == (0, 0, 255),
+                            "the last scene")
         (tmp_path / "other.frag").write_text("void main() { gl_FragColor = vec4(1, 0, 1, 1); }")
         window.await_screen(lambda s: centre_is((255, 0, 255))(s) and not shows_warning(s), "the new shader")
         window.quit()
@@ -240,7 +250,8 @@ def test_a_broken_file_leaves_the_last_good_one_running(display, tmp_path):
 
 def test_a_saved_map_reloads_on_both_sides(display, tmp_path):
     def both_are(channel, left=LEFT, right=RIGHT):
-        return lambda s: all(s[part].mean((0, 1))[channel] > 60 + s[part].mean() / 2 for part in (left, right))
+        return lambda s: all(s[part].mean((0, 1))[channel] > 60 + s[part].mean() / 2
+                             for part in (left, right))
 
     day = tmp_path / "day.png"
     Image.new("RGB", (8, 4), "red").save(day)
@@ -251,7 +262,8 @@ def test_a_saved_map_reloads_on_both_sides(display, tmp_path):
         day.write_bytes(day.read_bytes()[:40])
         window.await_screen(shows_warning, "the map's error")
         window.do("mousemove", 600, 300, "click", "--repeat", 4, "--delay", 1, 4)
-        window.await_screen(both_are(2, np.s_[200:250, 330:360], np.s_[200:250, 620:650]), "a closer blue planet")
+        window.await_screen(both_are(2, np.s_[200:250, 330:360], np.s_[200:250, 620:650]),
+                            "a closer blue planet")
         Image.new("RGB", (8, 4), "lime").save(day)
         window.await_screen(lambda s: both_are(1)(s) and not shows_warning(s), "the green map")
 
@@ -280,7 +292,8 @@ def test_resizing_hiding_resting_and_screenshots(display, tmp_path):
         window.do("windowsize", window.id, 500, 700)
         wanted, top = picture(tmp_path / "scene.json", size=(500, 700)), np.s_[:550]
         await_picture(window, wanted, "the resized picture", top)
-        window.do("windowunmap", "--sync", window.id, "windowmap", "--sync", window.id, "windowfocus", window.id)
+        window.do("windowunmap", "--sync", window.id, "windowmap", "--sync", window.id, "windowfocus",
+                  window.id)
         await_picture(window, wanted, "the picture after hiding", top)
 
         window.await_title("done")
@@ -291,7 +304,8 @@ def test_resizing_hiding_resting_and_screenshots(display, tmp_path):
         window.keys("k")
         wait_for(lambda: "saved scene-screenshot-2.png" in window.log.read_text(), "the screenshot")
         saved = np.asarray(Image.open(tmp_path / "scene-screenshot-2.png").convert("RGB"), float)
-        assert matches(saved, wanted, np.s_[:]) and (tmp_path / "scene-screenshot-1.png").read_text() == "mine"
+        assert matches(saved, wanted,
+                       np.s_[:]) and (tmp_path / "scene-screenshot-1.png").read_text() == "mine"
         assert json.loads(window.quit())["device"]
 
 

@@ -27,7 +27,8 @@ def wait_for(condition, what):
 @contextmanager
 def x_server(size="1400x900", *options):
     """Yields the display's name."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", size + "x24", "-nolisten", "tcp", "-noreset", *options]
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", size + "x24", "-nolisten", "tcp", "-noreset",
+               *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             yield ":" + server.stdout.readline().strip()
