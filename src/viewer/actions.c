@@ -51,6 +51,20 @@ void viewer_edit(Viewer *viewer, const Edits *edits, Change change) {
     }
 }
 
+// The Sun's surface is as bright as white ground would be at its radius.
+static double sun_distance(const Scene *scene, int focus) {
+    return focus < scene->body_count ? vec_length(scene->bodies[focus].to_sun) : scene->sun.radius;
+}
+
+void viewer_focus_on(Viewer *viewer, int focus) {
+    const Scene *scene = &viewer->now.scene;
+    Edits edits = viewer->session.edits;
+    const double stops = 2 * log2(sun_distance(scene, focus) / sun_distance(scene, viewer->rig.focus));
+    edits.focus_ev += scene->display.automatic_exposure ? 0 : round(4 * stops) / 4;
+    rig_focus_on(&viewer->rig, scene, focus);
+    viewer_edit(viewer, &edits, CHANGE_SCENE);
+}
+
 void viewer_open(Viewer *viewer, const char *source) {
     Error error;
     viewer->redraw = true;
@@ -160,7 +174,7 @@ void viewer_act(Viewer *viewer, Action action, int amount) {
             string_copy(viewer->flying ? "Drag to look, W A S D to fly, Q and E to sink and rise" : ""));
         break;
     case ACTION_BODY:
-        rig_focus_on(&viewer->rig, &now->scene, cycled(viewer->rig.focus, amount, now->scene.body_count + 1));
+        viewer_focus_on(viewer, cycled(viewer->rig.focus, amount, now->scene.body_count + 1));
         break;
     case ACTION_RESET:
         reset(viewer);

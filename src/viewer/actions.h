@@ -47,6 +47,9 @@ void viewer_act(Viewer *viewer, Action action, int amount);
 // Applies changed edits, or says why they cannot be.
 void viewer_edit(Viewer *viewer, const Edits *edits, Change change);
 
+// Frames a body, or the Sun, and exposes for it.
+void viewer_focus_on(Viewer *viewer, int focus);
+
 void viewer_open(Viewer *viewer, const char *source);
 
 // The look of the body in focus, or its user's shader.

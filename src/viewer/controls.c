@@ -141,7 +141,7 @@ static void draw_panel(Viewer *viewer) {
     char *scene_name = path_stem(viewer->scene_path);
     named_stepper(viewer, &row, "Scene", scene_name, ACTION_SCENE);
     free(scene_name);
-    named_stepper(viewer, &row, "Body", rig_focus_name(&viewer->rig, &viewer->now.scene), ACTION_BODY);
+    named_stepper(viewer, &row, "Body", focus_name(&viewer->now.scene, viewer->rig.focus), ACTION_BODY);
     named_stepper(viewer, &row, "Look", viewer_look_name(viewer), ACTION_LOOK);
     named_stepper(viewer, &row, "Pass", pass_name(viewer->now.pass), ACTION_PASS);
     draw_sliders(viewer, &row);

@@ -10,6 +10,7 @@
 #define HIGHEST 1e8
 
 #define GAZE_LIFT_DEG 78.0
+#define LANDING_FOV_DEG 60.0 // Wide enough to take in the horizon.
 #define FRAMING_FOV_DEG 35.0
 
 typedef struct {
@@ -144,9 +145,10 @@ static void look(Rig *rig, const Globe *globe, Drag drag) {
     turn(rig, rig->orientation.x, view_span(rig) * drag.y);
 }
 
-static double gaze_lift_rad(double height_radii) {
+// From 0 in low orbit to 1 at the ground.
+static double descent(double height_radii) {
     const double t = clamp(log(height_radii / LOW_ORBIT) / log(GROUND_LEVEL / LOW_ORBIT), 0, 1);
-    return radians(GAZE_LIFT_DEG) * t * (2 - t);
+    return t * (2 - t);
 }
 
 static void zoom(Rig *rig, const Globe *globe, double amount) {
@@ -155,10 +157,13 @@ static void zoom(Rig *rig, const Globe *globe, double amount) {
     const double from = fmax(height_over(globe, rig->offset) / globe->radius, LOWEST);
     const double to = clamp(from * exp(amount), LOWEST, fmax(HIGHEST, from));
     rig->offset = at_height(globe, rig->offset, to * globe->radius);
+    if (descent(to) > descent(from) && rig->fov_deg < LANDING_FOV_DEG)
+        rig->fov_deg +=
+            (LANDING_FOV_DEG - rig->fov_deg) * (descent(to) - descent(from)) / (1 - descent(from));
     // A camera that already looks up, or straight down, is turned no farther.
     const double from_nadir_rad = vec_angle_rad(rig->orientation.z, rig->offset);
     turn(rig, rig->orientation.x,
-         clamp(gaze_lift_rad(to) - gaze_lift_rad(from), -from_nadir_rad,
+         clamp(radians(GAZE_LIFT_DEG) * (descent(to) - descent(from)), -from_nadir_rad,
                fmax(radians(GAZE_LIFT_DEG) - from_nadir_rad, 0)));
 }
 
@@ -242,9 +247,9 @@ bool rig_on_ground(const Rig *rig, const Scene *scene) {
     return height_over(&globe, vec_sub(scene->camera.position, globe.centre)) < GROUND_LEVEL * globe.radius;
 }
 
-const char *rig_focus_name(const Rig *rig, const Scene *scene) {
-    if (rig->focus >= scene->body_count)
+const char *focus_name(const Scene *scene, int focus) {
+    if (focus >= scene->body_count)
         return "sun";
-    const char *name = scene->bodies[rig->focus].name;
+    const char *name = scene->bodies[focus].name;
     return name ? name : "unnamed";
 }

@@ -37,4 +37,4 @@ void rig_advance(Rig *rig, Scene *scene, double elapsed_s);
 // Whether the camera is so low that a drag should turn it and not move it.
 bool rig_on_ground(const Rig *rig, const Scene *scene);
 
-const char *rig_focus_name(const Rig *rig, const Scene *scene);
+const char *focus_name(const Scene *scene, int focus);

@@ -37,9 +37,9 @@ static void add_body_edits(Settings *settings, const Edits *edits, const Body *b
 static SharedDescription *with_edits(const Description *base, const Edits *edits, Error *error) {
     Scene *scene = description_scene(base);
     Settings settings = {0};
-    if (edits->exposure_ev != 0)
-        add(&settings,
-            string_format("display.exposure=%.12g", scene->display.exposure_ev + edits->exposure_ev));
+    const double added_ev = edits->exposure_ev + edits->focus_ev;
+    if (added_ev != 0)
+        add(&settings, string_format("display.exposure=%.12g", scene->display.exposure_ev + added_ev));
     if (edits->sun_stops != 0)
         add(&settings, string_format("sun.radius=%.12g", scene->sun.radius * exp2(edits->sun_stops)));
     for (int i = 0; i < scene->body_count; i++)

@@ -6,6 +6,7 @@
 // They become overrides, so a saved view holds them.
 typedef struct {
     double exposure_ev, sun_stops; // Added to the scene's exposure, and to the logarithm of its Sun's radius.
+    double focus_ev;               // Added to the exposure too, for the sunlight at the body in focus.
     bool no_air, no_clouds, no_rings;
     bool has_look[MAX_BODIES];
     Look looks[MAX_BODIES];

@@ -16,7 +16,7 @@
 #define TYPE_NOTE ((Type){12, .color = COLOR_FAINT})
 #define TYPE_HEADING ((Type){14, COLOR_TEXT, .bold = true})
 
-enum { MAX_PANELS = 16 };
+enum { MAX_PANELS = 48 };
 
 typedef struct {
     Brush *brush;

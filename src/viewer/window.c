@@ -98,8 +98,10 @@ static void draw(Viewer *viewer, bool for_screenshot) {
     draw_stage(viewer);
     if (!viewer->overlay_hidden)
         draw_labels(viewer);
-    if (!viewer->overlay_hidden && !for_screenshot)
+    if (!viewer->overlay_hidden && !for_screenshot) {
         draw_controls(viewer);
+        draw_markers(viewer);
+    }
     if (!for_screenshot) {
         draw_notices(viewer);
         if (!viewer->help)

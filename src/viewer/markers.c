@@ -1,0 +1,67 @@
+// Names for the bodies that are too small to see, which a click brings into focus.
+#include "viewer/actions.h"
+#include "viewer/drawing.h"
+
+enum { MOST_MARKERS = 24 };
+
+#define SMALLEST_SEEN_RADIUS 2.0 // In points.
+
+// The scene's body count stands for the Sun.
+static Vec3 sight_of(const Scene *scene, int index) {
+    return vec_sub(index < scene->body_count ? scene->bodies[index].position : scene->sun.position,
+                   scene->camera.position);
+}
+
+static double radius_of(const Scene *scene, int index) {
+    return index < scene->body_count ? scene->bodies[index].radius : scene->sun.radius;
+}
+
+// In front of or behind a body that is large enough to see.
+static bool is_obscured(const Scene *scene, int index, double least_rad) {
+    const Vec3 sight = sight_of(scene, index);
+    for (int i = 0; i <= scene->body_count; i++) {
+        const Vec3 other = sight_of(scene, i);
+        const double radius_rad = asin(fmin(radius_of(scene, i) / vec_length(other), 1));
+        if (radius_rad > least_rad && vec_angle_rad(sight, other) < radius_rad)
+            return true;
+    }
+    return false;
+}
+
+static bool overlaps_panel(const Ui *ui, Box box) {
+    for (const Box *panel = ui->panels; panel < ui->panels + ui->panel_count; panel++)
+        if (box.x < panel->x + panel->width && panel->x < box.x + box.width &&
+            box.y < panel->y + panel->height && panel->y < box.y + box.height)
+            return true;
+    return false;
+}
+
+static bool draw_marker(Viewer *viewer, int index) {
+    Ui *ui = &viewer->ui;
+    const Scene *scene = &viewer->now.scene;
+    const Box stage = stage_box(viewer, FEED_TRACED);
+    const double focal = stage.height / 2 / tan(radians(scene->camera.fov_deg) / 2);
+    const Vec3 seen = mat_apply_transposed(scene->camera.orientation, sight_of(scene, index));
+    if (seen.z >= 0 || focal * radius_of(scene, index) / vec_length(seen) > SMALLEST_SEEN_RADIUS)
+        return false;
+    const float x = stage.x + stage.width / 2 - focal * seen.x / seen.z;
+    const float y = stage.y + stage.height / 2 + focal * seen.y / seen.z;
+    const char *name = focus_name(scene, index);
+    const Box tag = {x + 16, y - 11, brush_text_width(ui->brush, TYPE_BODY, name) + 16, 22};
+    if (!box_holds(stage, x, y) || overlaps_panel(ui, tag) ||
+        is_obscured(scene, index, SMALLEST_SEEN_RADIUS / focal))
+        return false;
+    brush_box(ui->brush, (Box){x + 4, y, 12, 1}, 0, COLOR_FAINT);
+    ui_panel(ui, tag, COLOR_PANEL);
+    if (ui_button(ui, tag, name, BUTTON_BARE, "Go there"))
+        viewer_focus_on(viewer, index);
+    return true;
+}
+
+// Where names would collide, the body in focus wins, then the Sun, then the first in the scene.
+void draw_markers(Viewer *viewer) {
+    const int sun = viewer->now.scene.body_count;
+    int count = draw_marker(viewer, viewer->rig.focus) + draw_marker(viewer, sun);
+    for (int i = 0; i < sun && count < MOST_MARKERS; i++)
+        count += draw_marker(viewer, i);
+}
