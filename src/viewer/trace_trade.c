@@ -74,6 +74,17 @@ static uint32_t least_sample_count(const Film *film) {
     return least;
 }
 
+// Of the blocks that are being traced: those of empty space are at their target from the start.
+static double mean_sample_count(const Film *film) {
+    double sum = 0, blocks = 0;
+    for (const FilmBlock *block = film->blocks; block < film->blocks + film_block_count(film); block++)
+        if (block->sample_count < block->target_count) {
+            sum += block->sample_count;
+            blocks++;
+        }
+    return blocks > 0 ? sum / blocks : least_sample_count(film);
+}
+
 static bool is_final_film(const TraceTrade *trade, const Request *request) {
     return !trade->biased && trade->film.frame.width == request->width &&
            trade->film.frame.height == request->height;
@@ -95,7 +106,7 @@ static bool publish(Worker *worker, const TraceTrade *trade, const Request *requ
         return false;
     Picture *picture =
         request_answer(request, trade->broken_version == request->version ? &trade->breakage : NULL);
-    picture->sample_count = least_sample_count(&trade->film);
+    picture->sample_count = (uint32_t)mean_sample_count(&trade->film);
     picture->preview = !is_final_film(trade, request);
     picture->finished = converged(trade, request);
     picture->filtered = !picture->finished && request->pass == PASS_BEAUTY && picture->sample_count > 1 &&
@@ -142,11 +153,13 @@ static bool refine(Worker *worker, TraceTrade *trade, const Request *request, Er
             !advance(trade, error))
             return false;
         const double now_s = clock_seconds();
-        const bool due = now_s >= next_publish_s || least_sample_count(&trade->film) <= PREVIEW_SAMPLES;
-        if (film_reached_target(&trade->film) && (due || converged(trade, request))) {
+        const uint32_t least = least_sample_count(&trade->film);
+        const bool is_first = film_reached_target(&trade->film) && least <= PREVIEW_SAMPLES;
+        const bool is_due = least >= PREVIEW_SAMPLES && now_s >= next_publish_s;
+        if (is_first || is_due || converged(trade, request)) {
             if (!publish(worker, trade, request, error))
                 return false;
-            next_publish_s = now_s + fmax(PUBLISH_INTERVAL_S, 8 * (clock_seconds() - now_s));
+            next_publish_s = now_s + fmax(PUBLISH_INTERVAL_S, 10 * (clock_seconds() - now_s));
         }
     }
     return true;

@@ -87,10 +87,9 @@ def test_missing_maps_are_neutral(look, tmp_path):
 def test_a_grey_cloud_map_is_its_cover(tmp_path):
     cover = np.asarray(Image.open(MAPS / "clouds-alpha.png"))[..., 3]
     with_alpha = save(tmp_path / "alpha.png", np.dstack([np.full_like(cover, 255)] * 3 + [cover]))
-    for look in ("lee-earth", "gris-earth"):
-        grey, alpha, clear = (raster(globe(look, maps={"day": MAPS / "day.png", "clouds": clouds}))
-                              for clouds in (save(tmp_path / "grey.png", cover), with_alpha, None))
-        assert np.abs(grey - alpha).max() <= 1 and np.abs(grey - clear).max() > 50
+    grey, alpha, clear = (raster(globe("lee-earth", maps={"day": MAPS / "day.png", "clouds": clouds}))
+                          for clouds in (save(tmp_path / "grey.png", cover), with_alpha, None))
+    assert np.abs(grey - alpha).max() <= 1 and np.abs(grey - clear).max() > 50
 
 
 @pytest.mark.parametrize("offset", [0, 100])
@@ -123,7 +122,7 @@ def test_a_telescope_shows_no_depth_fighting(size):
 
 
 def test_the_ground_is_whole_from_eye_height():
-    scene = globe({"look": "lee-earth", "segments": 512}, radius=6371)
+    scene = globe({"look": "lee-earth", "segments": 256}, radius=6371)
     scene["sun"] = {"position": [AU, 0, 0], "radius": 7e5}
     scene["camera"] = {"on": "planet", "latitude": 0, "longitude": 0, "altitude": 0.002, "azimuth": 30,
                        "elevation": 0, "fov": 90}

@@ -169,14 +169,14 @@ def test_the_camera_and_a_saved_view(display, tmp_path):
 
 
 def test_a_click_on_a_distant_body_goes_there(display, tmp_path):
-    far = ("--set", "bodies.moon.position=[100,0,-1000]", "--set", "bodies.moon.radius=1")
+    far = ("--set", "bodies.moon.position=[150,0,-1000]", "--set", "bodies.moon.radius=1")
     with open_window(display, tmp_path, *far) as window:
         window.keys("3")
         window.await_title("Raster", "done")
-        act(window, window.click, 490 + round(100 / 1009 * 270 / math.tan(math.radians(15))) + 35, 270)
+        act(window, window.click, 490 + round(150 / 1009 * 270 / math.tan(math.radians(15))) + 35, 270)
         view = save_view(window, tmp_path)[1]
-        assert math.dist(view["camera"]["target"], (100, 0, -1000)) < 1e-6
-        assert view["display"]["exposure"] == pytest.approx(2 * math.log2(math.hypot(500, 1800) / 1000),
+        assert math.dist(view["camera"]["target"], (150, 0, -1000)) < 1e-6
+        assert view["display"]["exposure"] == pytest.approx(2 * math.log2(math.hypot(450, 1800) / 1000),
                                                             abs=0.13)
 
 
