@@ -166,7 +166,7 @@ def main(program: str = str(ROOT / "build" / "penumbra")) -> None:
     replace_block(page, "bundled scenes", bundled_table(program))
     replace_block(page, "shortcuts", shortcut_table(program))
     save_sheet(program, "saturn", "sheet.jpg")
-    save_sheet(program, ROOT / "examples" / "ocean-world" / "scene.json", "own-shader.jpg")
+    save_sheet(program, ROOT / "examples" / "ocean-world" / "ocean-world.json", "own-shader.jpg")
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@
 uniform sampler2D u_dayTexture, u_nightTexture, u_specTexture, u_cloudTexture;
 uniform vec3 u_sunRelPosition;
 
-// From "uniforms" in scene.json.
+// From "uniforms" in the scene file.
 uniform vec3 seaColor;
 uniform vec3 hazeColor;
 uniform float haze;

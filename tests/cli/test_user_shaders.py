@@ -165,7 +165,8 @@ def test_a_uniform_of_the_wrong_type_is_refused(material, tmp_path, declaration,
 
 def test_the_worked_example_is_closer_to_the_truth_than_the_default_look():
     def flip(*settings):
-        report = run("compare", ROOT / "examples" / "ocean-world" / "scene.json", "--size", "96x96", "--spp",
+        report = run("compare", ROOT / "examples" / "ocean-world" / "ocean-world.json", "--size", "96x96",
+                     "--spp",
                      16,
                      "--json", *settings)
         return json.loads(report.stdout)["bodies"]["flip"]
