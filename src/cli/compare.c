@@ -63,8 +63,8 @@ static void report_progress(const Options *options, const Film *film, double ela
     double left_s = elapsed_s * (sample_limit(options) / samples - 1);
     if (options->seconds > 0)
         left_s = fmin(left_s, options->seconds - elapsed_s);
-    progress_report(bar,
-                    &(Progress){samples, -1, elapsed_s, options->noise > 0 || samples < 1 ? -1 : left_s});
+    progress_report(
+        bar, &(Progress){samples, -1, elapsed_s, options->noise > 0 || samples < 1 ? -1 : left_s, false});
 }
 
 static bool trace(Job *job, Tracer *tracer, Error *error) {

@@ -175,12 +175,6 @@ typedef struct {
     bool denoise;
 } CanvasSource;
 
-// With few samples, the tracer's control variates can leave a pixel below 0. A NaN is kept, to be noticed.
-static void clamp_negative(Image *image) {
-    for (size_t i = 0; i < image_value_count(image); i++)
-        image->pixels[i] = image->pixels[i] < 0 ? 0 : image->pixels[i];
-}
-
 static bool read_canvas_rows(void *context, RowRequest request, Image *image, Error *error) {
     (void)error;
     const CanvasSource *source = context;
@@ -192,7 +186,7 @@ static bool read_canvas_rows(void *context, RowRequest request, Image *image, Er
         canvas_close(source->canvas, request.layer, &film);
     }
     if (request.layer == PASS_BEAUTY)
-        clamp_negative(image);
+        image_clamp_negative(image);
     return true;
 }
 
