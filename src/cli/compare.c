@@ -131,8 +131,10 @@ static double finish_picture(const Display *display, Image *image) {
     const double exposure_ev = display_image(display, image);
     uint8_t *levels = allocate(image_value_count(image) / 3, 4);
     display_encode_rgba8(image, display_dithers(display), levels);
-    for (size_t i = 0; i < image_value_count(image); i++)
-        image->pixels[i] = srgb_to_linear((float)levels[i + i / 3] / 255);
+    for (size_t i = 0; i < image_value_count(image); i++) {
+        const uint8_t level = levels[i / 3 * 4 + i % 3];
+        image->pixels[i] = srgb_to_linear(level / 255.0F);
+    }
     free(levels);
     return exposure_ev;
 }

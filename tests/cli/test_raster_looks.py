@@ -122,7 +122,7 @@ def test_a_telescope_shows_no_depth_fighting(size):
 
 
 def test_the_ground_is_whole_from_eye_height():
-    scene = globe({"look": "lee-earth", "segments": 256}, radius=6371)
+    scene = globe({"look": "lee-earth", "segments": 512}, radius=6371)
     scene["sun"] = {"position": [AU, 0, 0], "radius": 7e5}
     scene["camera"] = {"on": "planet", "latitude": 0, "longitude": 0, "altitude": 0.002, "azimuth": 30,
                        "elevation": 0, "fov": 90}

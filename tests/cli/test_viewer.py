@@ -181,7 +181,7 @@ def test_a_click_on_a_distant_body_goes_there(display, tmp_path):
 
 
 def test_flight_stops_at_the_ground(display, tmp_path):
-    with open_window(display, tmp_path) as window:
+    with open_window(display, tmp_path, "--set", "camera.position=[0,0,1.0001]") as window:
         window.keys("3")
         window.await_title("Raster", "done")
         window.do("keydown", "shift", "keydown", "w")
