@@ -1,0 +1,108 @@
+// Small callers of the shipped physics, for tests/unit/kernel_probe.h.
+#define HAS_FLATTENING 1
+#define SHELL_COUNT 1
+#define RING_COUNT 0
+#define CLOUD_LAYER_COUNT 0
+
+#include "../../kernels/path/dice.glsl"
+#include "../../kernels/physics/eddington.glsl"
+#include "../../kernels/physics/phase.glsl"
+#include "../../kernels/physics/reflectance.glsl"
+#include "../../kernels/physics/sun_disk.glsl"
+#include "../../kernels/physics/targets.glsl"
+
+layout(local_size_x = 64) in;
+layout(std430, binding = 0) buffer Values {
+    vec4 values[];
+};
+
+// A sampler's value for u, and its density at 2u - 1, in cosine.
+vec4 lobe_probe(Lobe lobe, float u) {
+    return vec4(sample_lobe(lobe, u), 2.0 * PI * lobe_density(lobe, 2.0 * u - 1.0), 0.0, 0.0);
+}
+
+vec4 facet_probe(float variance, float u) {
+    return vec4(sample_facet(variance, u), u > 0.5 ? 2.0 * PI * facet_density(variance, 2.0 * u - 1.0) : 0.0,
+                0.0, 0.0);
+}
+
+// A diameter sweeps out area in proportion to the distance from the centre.
+vec4 diameter_probe(float alpha, float u) {
+    float point = 2.0 * u - 1.0;
+    float sampled = sample_diameter(vec3(alpha), vec3(u)).x;
+    return vec4(sampled, abs(point) * limb_profile(vec3(alpha), sqrt(1.0 - point * point)).x,
+                light_below(vec3(alpha), sampled).x - u, 0.0);
+}
+
+vec3 on_sphere(vec2 u) {
+    return direction_about(vec3(0.0, 1.0, 0.0), 2.0 * u.x, u.y);
+}
+
+float smooth_function(vec3 direction) {
+    return 2.0 + dot(direction, vec3(0.3, -0.9, 0.6));
+}
+
+// One function's mean under the sampler (x) and under its density (y), and the density's integral (z).
+vec4 arc_probe(vec2 u) {
+    Arc arc = arc_facing(vec3(0.7, 0.6, 0.3), vec3(0.0, 1.0, 0.0), 1.3, 2.3);
+    float density = 4.0 * PI * arc_density(arc, on_sphere(u), false);
+    return vec4(smooth_function(sample_arc(arc, u)), density * smooth_function(on_sphere(u)), density, 0.0);
+}
+
+vec4 cone_probe(vec2 u) {
+    Cone cone = cone_around(vec3(1.0, 0.5, -1.5), 1.0);
+    float density = cone_holds(cone, on_sphere(u)) ? 4.0 * PI * cone_density(cone) : 0.0;
+    return vec4(smooth_function(direction_about(cone.axis, u.x * cone.versine, u.y)),
+                density * smooth_function(on_sphere(u)), density, 0.0);
+}
+
+// The mean of x over u is y.
+vec4 forecast_probe(float climb, float u) {
+    FlatCloud cloud = flat_cloud(3.0, 0.6, 0.5, 0.2);
+    return vec4(radiance_after(cloud, 1.0, climb, 0.1, depth_of(u)), radiance_along(cloud, 1.0, climb, 0.1),
+                0.0, 0.0);
+}
+
+// The sea's albedo for light from one direction.
+vec4 glint_probe(float mu_view, vec2 u) {
+    vec3 to_view = vec3(sqrt(1.0 - mu_view * mu_view), mu_view, 0.0),
+         to_light = on_sphere(vec2(0.5 * u.x, u.y));
+    vec3 facet = normalize(to_view + to_light);
+    return vec4(2.0 * PI * glint(0.02, to_light.y, mu_view, facet.y, dot(facet, to_view)),
+                water_fresnel(mu_view), 0.0, 0.0);
+}
+
+// A ray along -z, `v.y` off centre, at a sphere of radius 1 that is `v.x` away and flattened by `v.z` in y.
+vec4 far_sphere_probe(vec4 v) {
+    vec3 direction = normalize(vec3(0.0, v.y / v.x, -1.0));
+    Approach pass = approach(vec3(0.0, 0.0, -v.x), direction);
+    return vec4(spheroid_span(pass.offset, direction, vec3(0.0, sqrt(1.0 / (1.0 - v.z) - 1.0), 0.0), 1.0),
+                0.0, 0.0);
+}
+
+// From a lift of `v.x`, a ray that dips by `v.y` radians: whether it meets the ground, and how far off.
+vec4 horizon_probe(vec4 v) {
+    vec3 up = vec3(0.6, 0.8, 0.0), ahead = vec3(0.0, 0.0, 1.0);
+    Chord chord = chord_from(up, v.x, normalize(ahead - v.y * up), vec3(0.0));
+    return vec4(meets_ground(chord), -half_length(chord, 0.0) - chord.start, 0.0, 0.0);
+}
+
+// The share of a uniform Sun of angular radius 0.005 that a spheroid of angular width 0.002 hides.
+vec4 transit_probe(float flattening, float u) {
+    Diameter diameter = sun_diameter(vec3(0.0, 0.0, 1e4), 50.0, on_circle(0.5 * u));
+    vec2 span = hidden_span(diameter, vec3(0.15, 0.2, 100.0), 0.2,
+                            vec3(0.0, sqrt(1.0 / (1.0 - flattening) - 1.0), 0.0));
+    return vec4(max(light_below(vec3(0.0), span.y) - light_below(vec3(0.0), span.x), 0.0), 0.0);
+}
+
+vec4 dice_probe(float sample_index, int step) {
+    Dice dice = roll_dice(7u, 2u * uint(sample_index), step);
+    return vec4(dice.pixel, dice.lobe, dice.sun.y);
+}
+
+void main() {
+    if (gl_GlobalInvocationID.x >= uint(values.length()))
+        return;
+    vec4 v = values[gl_GlobalInvocationID.x];
+    values[gl_GlobalInvocationID.x] = PROBE;
+}
