@@ -129,6 +129,10 @@ STRUCT(GpuBody) {
     float green_north; // 1 or -1.
     Float3 water_albedo;
     float slope_variance;
+    float emission_by_day;
+    float unused_y;
+    float unused_z;
+    float unused_w;
     Float4 day_map;
     Float4 night_map;
     Float4 normal_map;

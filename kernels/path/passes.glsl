@@ -31,7 +31,7 @@ bool advance_path(inout GpuPath path, Dice dice, vec3 stars) {
         vec3 pole = ring_at(path.ring).pole;
         passes.albedo = in_ring(path) ? segment.ringlet.albedo : ground.albedo;
         passes.normal = in_ring(path) ? faceforward(pole, path.direction, pole) : ground.normal;
-        passes.depth = vec3(path.travelled + segment.length);
+        passes.depth = vec3(path.travelled + segment.distance);
         passes.sunlight = sunlight_share(path, body, segment.end, dice);
     } else if (segment.end_kind != END_SPACE) {
         pass_through(path, segment);

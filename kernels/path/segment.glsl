@@ -42,7 +42,7 @@ struct Segment {
     int end_kind;
     Point end;
     vec3 end_weight;
-    float length;
+    float distance;
     CloudCollision cloud;
 
     Point middle;
@@ -62,7 +62,7 @@ Segment empty_segment(GpuPath path) {
     segment.end = segment.middle = Point(path.offset, path.lift);
     segment.end_weight = vec3(1.0);
     segment.middle_weight = vec3(0.0);
-    segment.length = segment.start_depth = segment.middle_depth = 0.0;
+    segment.distance = segment.start_depth = segment.middle_depth = 0.0;
     segment.cloud = CloudCollision(0, Column(0.0, 0.0, 0.0), whole_lobe(false, 0.0));
     segment.ringlet = Ringlet(vec3(0.0), 0.0);
     for (int i = 0; i < segment.air.shares.length(); i++)
@@ -111,8 +111,8 @@ void cross_shell(inout Segment segment, GpuPath path, GpuBody body, float reach,
         stop_at_clouds(segment, end, path, body, chord, dice);
     // The ratio keeps the digits of a short way down, which the difference of two x loses.
     bool landed = segment.end_kind == END_GROUND;
-    segment.length = unit * (landed ? path.lift / max(-end - chord.start, TINY) : end - chord.start);
-    segment.end = Point(path.offset + segment.length * path.direction, landed ? 0.0 : lift_at(chord, end));
+    segment.distance = unit * (landed ? path.lift / max(-end - chord.start, TINY) : end - chord.start);
+    segment.end = Point(path.offset + segment.distance * path.direction, landed ? 0.0 : lift_at(chord, end));
 
     if (AIR_COMPONENT_COUNT > 0 && body.shell != NOTHING) {
         AirFlight flight =
@@ -181,7 +181,7 @@ Segment next_segment(inout GpuPath path, out GpuBody body, SunSight sun, Dice di
 void pass_through(inout GpuPath path, Segment segment) {
     path.offset = segment.end.offset;
     path.lift = segment.end.lift;
-    path.travelled += segment.length;
+    path.travelled += segment.distance;
     path.depth = 0.0;
     path.flags = segment.end_kind == END_PAUSE ? path.flags | PATH_INSIDE : path.flags & ~PATH_INSIDE;
 }

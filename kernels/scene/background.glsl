@@ -39,14 +39,19 @@ vec3 askew(vec3 v) {
     return mat3(0.36, 0.48, -0.8, -0.8, 0.6, 0.0, 0.48, 0.64, 0.6) * v;
 }
 
+// A difference of the noise, which leaves out the broad patches that would not average away over the disk.
+float billow_relief(vec3 tiles) {
+    return 0.7 * (billows(tiles) - billows(tiles + 0.02));
+}
+
 // Convection cells on three scales, which swirl and drift through one another. Each has a mean of 0, so that
 // the disk's output stays as it is. Blue responds most to a change in temperature.
 vec3 photosphere_pattern(vec3 point) {
     vec3 drift = view.sun_drift, coarse = askew(point), middle = askew(coarse), fine = askew(middle);
     vec3 swirl =
         vec3(billows(0.3 * coarse + drift), billows(0.3 * middle - drift), billows(0.3 * fine + drift));
-    float network = billows(1.1 * coarse + 0.03 * swirl - drift) - 0.5;
-    float cells = billows(2.3 * middle + 0.07 * swirl + 2.0 * drift) - 0.5;
+    float network = billow_relief(1.1 * coarse + 0.03 * swirl - drift);
+    float cells = billow_relief(2.3 * middle + 0.07 * swirl + 2.0 * drift);
     float granules = billows(8.9 * fine + 0.1 * swirl + 5.0 * drift) - 0.5;
     return 1.0 +
            view.sun_turbulence * vec3(0.75, 1.0, 1.3) * (0.2 * network + 0.42 * cells + 0.35 * granules);

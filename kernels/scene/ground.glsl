@@ -31,7 +31,8 @@ Ground ground_at(GpuBody body, vec3 offset) {
     ground.albedo *= read_map(day_atlas, body.day_map, coordinates).rgb;
 #endif
 #if HAS_NIGHT_MAPS
-    ground.emission = body.emission * read_map(night_atlas, body.night_map, coordinates).rgb;
+    float lit = mix(1.0, body.emission_by_day, smoothstep(-0.07, 0.02, sun_height(body, offset)));
+    ground.emission = lit * body.emission * read_map(night_atlas, body.night_map, coordinates).rgb;
 #endif
 #if HAS_NORMAL_MAPS
     if (body.normal_map.x > 0.0)

@@ -136,6 +136,8 @@ static const Field surface_fields[] = {
     {"albedo", FIELD_COLOR, AT(body.surface.albedo), .help = "Times the day map.", .high = 100, .fallback = 1},
     {"emission", FIELD_COLOR, AT(body.surface.emission), .help = "Radiance where the night map is white.",
      NOT_NEGATIVE, .fallback = 0.1},
+    {"emission_by_day", FIELD_NUMBER, AT(body.surface.emission_by_day),
+     .help = "The share of the lights that stay on while the Sun is up.", FRACTION, .fallback = 1},
     {"water_albedo", FIELD_COLOR, AT(body.surface.water_albedo),
      .help = "Replaces the day colour under water. By default a clear ocean's.", FRACTION, OPEN},
     {"wind_speed", FIELD_NUMBER, AT(body.surface.wind_speed_m_s), .help = "In m/s; roughens water.",

@@ -64,9 +64,10 @@ typedef enum { SURFACE_LAMBERT, SURFACE_REGOLITH, SURFACE_GIANT } SurfaceModel;
 typedef struct {
     SurfaceModel model;
     Vec3 albedo;
-    Vec3 emission;         // Radiance where the night map is white. Default 0.1.
-    Vec3 water_albedo;     // Replaces the day colour under water. Default (0.002, 0.008, 0.025).
-    double wind_speed_m_s; // Roughens water. Default 5.
+    Vec3 emission;          // Radiance where the night map is white. Default 0.1.
+    double emission_by_day; // The share of that which stays on while the Sun is up. Default 1.
+    Vec3 water_albedo;      // Replaces the day colour under water. Default (0.002, 0.008, 0.025).
+    double wind_speed_m_s;  // Roughens water. Default 5.
 } Surface;
 
 // Strips run from the inner edge to the outer; see bitmap_read_strip().

@@ -110,6 +110,7 @@ static void pack_surface(const Packing *packing, const Body *body, GpuBody *pack
     packed->law = laws[surface->model];
     packed->albedo = float3(surface->albedo);
     packed->emission = float3(surface->emission);
+    packed->emission_by_day = (float)surface->emission_by_day;
     packed->water_albedo = float3(surface->water_albedo);
     packed->slope_variance = (float)(0.003 + 0.00512 * surface->wind_speed_m_s); // Cox and Munk 1954.
     packed->green_north = body->maps.normal_green_is_north ? 1 : -1;

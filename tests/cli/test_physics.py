@@ -46,7 +46,8 @@ def layer(optical_depth, base=2, top=4, **keys):
     (1, 45, 0, 400), (4, 75, 0, 400), (16, 0, 60, 400), (4, 45, 180, 2), (8, 45, 90, 0.5)])
 def test_blunt_and_forecast_clouds_agree_with_exact_ones(depth, sun_deg, view_deg, height_km):
     default = mean(deck([layer(depth)], sun_deg, view_deg, height_km), spp=512)[0]
-    exact = mean(deck([layer(depth, exact=True)], sun_deg, view_deg, height_km), spp=1024)[0]
+    # Under a low Sun, the exact peak makes rare, bright samples.
+    exact = mean(deck([layer(depth, exact=True)], sun_deg, view_deg, height_km), spp=8192 if sun_deg > 60 else 1024)[0]
     print(f"{default / exact - 1:+.1%}")
     assert default == pytest.approx(exact, rel=0.03)
 
@@ -90,11 +91,11 @@ def test_the_suns_turbulence_moves_and_keeps_its_output():
 def test_each_of_many_bodies_is_lit_and_shaded_alike():
     bodies = [{"name": f"{kind}-{i}", "radius": radius, "position": [3 * (i % 8) - 10.5, 3 * (i // 8) - 10.5, z],
                "surface": {"albedo": albedo}}
-              for i in range(64) for kind, radius, z, albedo in (("ball", 1, 0, 0.5), ("moon", 0.3, 2e4, 0))]
+              for i in range(64) for kind, radius, z, albedo in (("ball", 1, 0, 0.02), ("moon", 0.3, 2e4, 0))]
     scene = {"camera": {"position": [0, 0, 1e4], "target": [0, 0, 0], "fov": math.degrees(24 / 1e4)},
              "sun": {"position": [0, 0, 1e9], "radius": 1}, "bodies": bodies}
     cells = render(scene, "--size", "128x128", "--spp", 16).reshape(8, 16, 8, 16, 3).mean((1, 3, 4))
-    lit_outside_the_shadow = 0.5 * 2 * math.pi / 3 * (1 - 0.3 ** 2) ** 1.5 / 9
+    lit_outside_the_shadow = 0.02 * 2 * math.pi / 3 * (1 - 0.3 ** 2) ** 1.5 / 9
     assert cells == pytest.approx(np.full((8, 8), lit_outside_the_shadow), rel=0.015)
 
 
@@ -113,8 +114,18 @@ def test_in_totality_the_horizon_glows_and_the_corona_shows():
     pixels = render("totality", "--size", "64x96", "--spp", 64, "--set", "sky.stars=0").mean(2)
     sky, horizon = np.median(pixels[:10]), pixels.mean(1)[60:].max()
     assert horizon > 3 * sky > 0
-    corona = mean("totality", "--set", "camera.fov=1.2", "--set", "camera.tilt=0", spp=16)
-    assert corona[1] > 100 * sky
+    close = render("totality", "--size", "48x48", "--spp", 4, "--set", "camera.fov=1.2", "--set", "camera.tilt=0")
+    sun_radiance = 1 / math.radians(0.266) ** 2
+    assert 0.5e-6 < close.max() / sun_radiance < 5e-6, "the inner corona is about a millionth of the disk"
+
+
+def test_city_lights_can_be_off_by_day():
+    def lights(share, sun_x):
+        return mean("earth", "--set", "sun.irradiance=0", "--set", f"sun.position=[{sun_x}, 0, 0]", "--set",
+                    "camera.position=[9000, 7000, -2000]", "--set",
+                    f"bodies.earth.surface.emission_by_day={share}", spp=16)[0]
+
+    assert lights(0, AU_KM) == 0 < lights(1, AU_KM) == pytest.approx(lights(0, -AU_KM), rel=0.1)
 
 
 def test_seeds_are_repeatable_and_independent():

@@ -24,16 +24,13 @@ class Grade:
 
 
 GRADES = {
-    "moon": Grade((0.272, 0.247, 0.214), 4096, contrast=0.8, saturation=1.2),
+    "moon": Grade((0.272, 0.247, 0.214), 4096, contrast=0.62, saturation=1.2),
     "mercury": Grade((0.275, 0.247, 0.205), contrast=0.7),
-    "venus": Grade((0.620, 0.600, 0.540), contrast=0.25, saturation=0.3),
     "mars": Grade((0.370, 0.215, 0.120), contrast=0.75, saturation=0.6),
     "jupiter": Grade((0.490, 0.450, 0.370), 2048, contrast=0.85, saturation=0.85, turbulence=1),
     "saturn": Grade((0.570, 0.450, 0.300), 2048, contrast=1.15, saturation=0.55, turbulence=0.3),
     "uranus": Grade((0.320, 0.480, 0.530), contrast=0.7),
     "neptune": Grade((0.270, 0.440, 0.560), contrast=0.5, saturation=0.5),
-    "io": Grade((0.500, 0.440, 0.250), contrast=0.45, saturation=0.7),
-    "europa": Grade((0.480, 0.450, 0.390), contrast=1.3),
     "ganymede": Grade((0.280, 0.248, 0.210), contrast=0.7),
     "callisto": Grade((0.280, 0.248, 0.205)),
 }
