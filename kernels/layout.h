@@ -50,6 +50,7 @@ STRUCT(Float4) {
 #define UNIT_BILLOWS 9
 
 #define LOCATION_RESUMING 0
+#define LOCATION_JOB_COUNT 1
 
 #define BLOCK_SIDE 8
 #define SOBOL_BITS 10
@@ -228,6 +229,10 @@ STRUCT(GpuPath) {
     int step;
     Bits flags;
     float travelled;
+    Bits job;
+    Bits unused_y;
+    Bits unused_z;
+    Bits unused_w;
 };
 
 #endif

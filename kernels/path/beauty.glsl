@@ -56,7 +56,8 @@ bool advance_path(inout GpuPath path, Dice dice, vec3 stars) {
         path.radiance += path.throughput * segment.end_weight *
                          (has_flag(path, PATH_SCATTERED) ? sky_radiance(path.direction)
                                                          : camera_background(path.direction, sight, stars));
-    Ground ground = ground_at(body, segment.end.offset);
+    // Lanes with no use for the maps read them all the same, so they are sent to one cached texel.
+    Ground ground = ground_at(body, ends_at_vertex(segment) ? segment.end.offset : body.pole);
     Sunlight sun = gather_light(path, body, segment, ground, dice);
 
     vec2 odds = branch_odds(path, segment, ground);

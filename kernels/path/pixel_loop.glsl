@@ -1,11 +1,14 @@
-// Adds samples to one pixel, with the advance_path() of the kernel that includes this. A lane whose path
-// has ended starts its next sample at once, so that it never waits for a neighbour's long path. When the
-// step budget runs out, the path is put aside for the next dispatch.
+// Adds samples to pixels, with the advance_path() of the kernel that includes this.
+//
+// Lanes run in step, so none may wait for a neighbour's long path: one whose path has ended starts its next
+// sample at once. It also serves a pixel in each of several blocks, one after another, which evens out cloudy
+// pixels and clear ones. When the step budget runs out, the path is put aside for the next dispatch.
 #include "segment.glsl"
 
 layout(local_size_x = BLOCK_SIDE, local_size_y = BLOCK_SIDE) in;
 
 layout(location = LOCATION_RESUMING) uniform bool resuming;
+layout(location = LOCATION_JOB_COUNT) uniform uint job_count;
 
 // clang-format off
 layout(std430, binding = BINDING_JOBS) restrict buffer Jobs { uint unfinished; GpuJob jobs[]; };
@@ -21,21 +24,34 @@ vec4 add_sample(vec4 sums_so_far, vec3 radiance, uint sample_index) {
     return added;
 }
 
+// The pixel that a lane is serving.
+struct Pixel {
+    uint job, slot, seed, first_sample, end_sample;
+    vec2 corner;
+    vec3 stars;
+    vec4 sums;
+};
+
+Pixel open_pixel(uint job_index) {
+    GpuJob job = jobs[job_index];
+    uint slot = job_index * uint(BLOCK_SIDE * BLOCK_SIDE) + gl_LocalInvocationIndex;
+    uvec2 corner = uvec2(job.x, job.y) + gl_LocalInvocationID.xy;
+    return Pixel(job_index, slot, mix_bits(mix_bits(corner.x + (corner.y << 16)) ^ view.seed),
+                 job.first_sample, job.end_sample, vec2(corner),
+                 HAS_STARS != 0 ? backdrop[slot].rgb : vec3(0.0), sums[slot]);
+}
+
 void main() {
     hold_tables();
-    GpuJob job = jobs[gl_WorkGroupID.x];
-    uint slot = gl_WorkGroupID.x * uint(BLOCK_SIDE * BLOCK_SIDE) + gl_LocalInvocationIndex;
-    uvec2 pixel = uvec2(job.x, job.y) + gl_LocalInvocationID.xy;
-    uint pixel_seed = mix_bits(mix_bits(pixel.x + (pixel.y << 16)) ^ view.seed);
-    vec3 stars = HAS_STARS != 0 ? backdrop[slot].rgb : vec3(0.0);
-    vec4 pixel_sums = sums[slot];
-
+    uint lane = gl_WorkGroupID.x * uint(BLOCK_SIDE * BLOCK_SIDE) + gl_LocalInvocationIndex;
+    uint last_job = job_count - 1u, job_stride = gl_NumWorkGroups.x;
     GpuPath path;
-    path.sample_index = job.first_sample;
     start_path(path, vec2(0.0));
     if (resuming)
-        path = paths[slot];
-    if (path.sample_index == job.end_sample)
+        path = paths[lane];
+    Pixel pixel = open_pixel(resuming ? path.job : gl_WorkGroupID.x);
+    path.sample_index = resuming ? path.sample_index : pixel.first_sample;
+    if (path.sample_index == pixel.end_sample || pixel.job > last_job)
         return;
 
     int steps = 0;
@@ -43,20 +59,28 @@ void main() {
         // Among billows a camera ray marches far longer than the rest, so lanes start theirs together.
         if (HAS_BILLOWS != 0 && path.step == 0 && steps % 4 != 0)
             continue;
-        Dice dice = roll_dice(pixel_seed, path.sample_index, path.step);
+        Dice dice = roll_dice(pixel.seed, path.sample_index, path.step);
         if (path.step == 0)
-            start_path(path, vec2(pixel) + dice.pixel);
-        bool goes_on = advance_path(path, dice, stars);
+            start_path(path, pixel.corner + dice.pixel);
+        bool goes_on = advance_path(path, dice, pixel.stars);
         if (++path.step == view.step_limit || !goes_on) {
-            pixel_sums = add_sample(pixel_sums, path.radiance, path.sample_index++);
+            pixel.sums = add_sample(pixel.sums, path.radiance, path.sample_index++);
             path.step = 0;
         }
-    } while (++steps < view.step_budget && path.sample_index != job.end_sample);
+        if (SHARES_LANES != 0 && path.sample_index == pixel.end_sample &&
+            pixel.job + job_stride <= last_job) {
+            sums[pixel.slot] = pixel.sums;
+            pixel = open_pixel(pixel.job + job_stride);
+            path.sample_index = pixel.first_sample;
+        }
+    } while (++steps < view.step_budget && path.sample_index != pixel.end_sample);
 
-    sums[slot] = pixel_sums;
-    paths[slot].sample_index = path.sample_index;
-    if (path.sample_index != job.end_sample) {
-        paths[slot] = path;
+    sums[pixel.slot] = pixel.sums;
+    path.job = pixel.job;
+    paths[lane].job = path.job;
+    paths[lane].sample_index = path.sample_index;
+    if (path.sample_index != pixel.end_sample) {
+        paths[lane] = path;
         atomicOr(unfinished, 1u);
     }
 }

@@ -15,9 +15,16 @@ bool has_flag(GpuPath path, uint flag) {
 
 void start_path(inout GpuPath path, vec2 pixel) {
     vec2 film = (pixel - vec2(view.half_width_px, view.half_height_px)) * view.pixel_tangent;
-    path = GpuPath(view.camera_offset, view.camera_lift, normalize(vec3(film.x, -film.y, -1.0)), 0.0,
-                   vec3(1.0), view.camera_body, vec3(0.0), NOTHING, path.sample_index, 0,
-                   view.camera_body != NOTHING ? PATH_INSIDE : 0u, 0.0);
+    path.direction = normalize(vec3(film.x, -film.y, -1.0));
+    path.body = view.camera_body;
+    path.ring = NOTHING;
+    path.offset = view.camera_offset;
+    path.lift = view.camera_lift;
+    path.flags = view.camera_body != NOTHING ? PATH_INSIDE : 0u;
+    path.throughput = vec3(1.0);
+    path.radiance = vec3(0.0);
+    path.depth = path.travelled = 0.0;
+    path.step = 0;
 }
 
 const int END_SPACE = 0; // Nothing more lies ahead.

@@ -94,14 +94,17 @@ March march_layer(GpuCloudLayer layer, Chord chord, float end, float depth, Pace
     float last = min(end, end < inner ? -inner : outer);
     float start = max(chord.start, -outer);
     start = min(start >= -inner ? max(start, inner) : start, last);
-    March march = March(start, depth, cloud_column(layer, chord.closest + start * chord.direction));
+    // A ray that misses the layer is sent to one cached texel.
+    vec3 closest = start < last ? chord.closest : vec3(1.0),
+         direction = start < last ? chord.direction : vec3(0.0);
+    March march = March(start, depth, cloud_column(layer, closest + start * direction));
     float stride = pace.first * inversesqrt(max(1.0 + chord.lowest_lift, 1e-6));
     int steps = 0;
     do {
         bool beneath = march.x >= -inner && march.x < inner;
         float wall = march.x < -inner && inner > 0.0 ? -inner : last;
         float next = min(beneath ? inner : min(march.x + stride * step_at(layer, chord, march), wall), last);
-        Column far = cloud_column(layer, chord.closest + next * chord.direction);
+        Column far = cloud_column(layer, closest + next * direction);
         march =
             beneath ? March(next, march.depth_left, far) : cross_columns(march, next, far, chord.lowest_lift);
         stride *= pace.growth;

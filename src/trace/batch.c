@@ -56,8 +56,10 @@ static bool dispatch(Batch *batch, bool resuming, TraceStatistics *statistics) {
     Bits unfinished = 0;
     write_buffer(batch, BINDING_JOBS, 0, &unfinished, sizeof unfinished);
     glUniform1i(LOCATION_RESUMING, resuming);
+    const int group_count = batch->group_count ? batch->group_count : batch->count;
+    glUniform1ui(LOCATION_JOB_COUNT, (GLuint)batch->count);
     gpu_timer_start(&batch->trace_timer);
-    glDispatchCompute((GLuint)batch->count, 1, 1);
+    glDispatchCompute((GLuint)group_count, 1, 1);
     gpu_timer_stop(&batch->trace_timer);
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_BUFFER_UPDATE_BARRIER_BIT);
     read_buffer(batch, BINDING_JOBS, &unfinished, sizeof unfinished);
@@ -86,7 +88,7 @@ bool batch_run(Batch *batch, bool has_backdrop, TraceStatistics *statistics, Err
         statistics->paths += (uint64_t)samples * FILM_BLOCK_PIXELS;
     }
     statistics->readback_s += clock_seconds() - start_s;
-    batch->count = 0;
+    batch->count = batch->group_count = 0;
     return done;
 }
 

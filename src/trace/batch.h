@@ -10,6 +10,7 @@ enum { BATCH_MAX_JOBS = 8192 };
 // Start from {0}, on the heap.
 typedef struct {
     int count;
+    int group_count; // Work groups that share the jobs; 0 for one each, which every kernel takes.
     GpuJob jobs[BATCH_MAX_JOBS];
     FilmBlock *blocks[BATCH_MAX_JOBS];
     float sums[BATCH_MAX_JOBS][FILM_BLOCK_PIXELS][4];

@@ -150,6 +150,7 @@ char *device_scene_definitions(const DeviceScene *device) {
         {"HAS_CORONA", features->corona},
         {"HAS_STARS", features->stars},
 
+        {"SHARES_LANES", features->shares_lanes},
         {"SEES_SUN", features->sees_sun},
     };
     static const char *const tables[] = {[BINDING_BODIES] = "BODY",

@@ -290,6 +290,8 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
     for (int i = 0; i < features->ring_count; i++)
         packed->rings[i].strip_row = ((float)i + 0.5F) / (float)features->ring_count;
 
+    features->shares_lanes = features->cloud_layer_count > 0;
+
     // A walk of a million steps is lost in a medium with no way out; the limit is there to end those alone.
     const int preview_steps = 5, endless_steps = 1 << 20;
     packed->view = (GpuView){
@@ -302,9 +304,9 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
         .flight_steps =
             packed->features.billows ? 6 : 3, // Three always move on; two may only reach a layer's faces.
         .noon_cap_cosine = settings->preview ? 0 : 0.5F,
-        .dusk_cap_cosine = settings->preview   ? 0.3F
-                           : features->billows ? 0.7F
-                                               : 0.9F,
+        .dusk_cap_cosine = settings->preview            ? 0.3F
+                           : features->maps[MAP_CLOUDS] ? 0.7F
+                                                        : 0.9F,
         .camera_steps = 48,
         .shadow_steps = 16,
         .scene_unit = (float)unit};

@@ -9,6 +9,7 @@
 #include "trace/kernel_cache.h"
 
 #include <string.h>
+#include <unistd.h>
 
 struct Tracer {
     Scene scene; // With `stars` for its stars; nothing else that it points to is read after it is set.
@@ -20,12 +21,18 @@ struct Tracer {
     Batch batch;
     float *backdrop; // The star field of `backdrop_region`, or NULL.
     Rect backdrop_region;
-    int turn; // Of the next block to be served.
+    int busy_group_count; // Work groups that keep the device busy.
+    int turn;             // Of the next block to be served.
     TraceStatistics statistics;
 };
 
 Tracer *tracer_create(void) {
-    return allocate(1, sizeof(Tracer));
+    Tracer *tracer = allocate(1, sizeof *tracer);
+    // A software driver gives each thread an equal run of the groups, so it wants a multiple of its threads.
+    const int hardware_group_count = 2048;
+    tracer->busy_group_count =
+        gpu_current_device().software ? max_int((int)sysconf(_SC_NPROCESSORS_ONLN), 1) : hardware_group_count;
+    return tracer;
 }
 
 void tracer_destroy(Tracer *tracer) {
@@ -142,7 +149,7 @@ static void fill_batch(Tracer *tracer, Film *film, double path_budget) {
     const int count = film_block_count(film), stride = scattering_stride(count);
     const double block_samples = path_budget / FILM_BLOCK_PIXELS;
     const uint32_t most_samples =
-        (uint32_t)clamp(fmax(1.2 * sqrt(block_samples), block_samples / count), 1, 1024);
+        (uint32_t)clamp(fmax(2 * sqrt(block_samples), block_samples / count), 1, 1024);
     Batch *batch = &tracer->batch;
     double planned = 0;
     for (int seen = 0; seen < count && planned < block_samples && batch->count < BATCH_MAX_JOBS; seen++) {
@@ -168,6 +175,8 @@ static void fill_batch(Tracer *tracer, Film *film, double path_budget) {
         batch_add(batch, block, job);
         planned += samples;
     }
+    if (tracer->device.packed.features.shares_lanes)
+        batch->group_count = min_int(batch->count, tracer->busy_group_count);
 }
 
 bool tracer_advance(Tracer *tracer, Film *film, double budget_s, Error *error) {
