@@ -40,7 +40,9 @@ def run_cycles(scene: Json, runs: list[Json], folder: Path) -> list[Json]:
 
 
 def interpolate_logs(x: float, xs: list[float], ys: list[float]) -> float:
-    return math.exp(float(np.interp(math.log(x), np.log(xs), np.log(ys))))
+    """Between error and time, either way round. Past the ends, one is taken as inverse to the other."""
+    held = min(max(x, xs[0]), xs[-1])
+    return math.exp(float(np.interp(math.log(held), np.log(xs), np.log(ys)))) * held / x
 
 
 def error_after(rows: list[Json], seconds: float) -> float:

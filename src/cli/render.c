@@ -6,6 +6,7 @@
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "export/sequence.h"
+#include "image/image_file.h"
 
 #include <unistd.h>
 
@@ -57,9 +58,22 @@ static void studio_destroy(Studio *studio) {
         gpu_context_destroy(studio->gpu);
 }
 
+static bool has_stop_option(const Options *options) {
+    return options->spp || options->seconds || options->noise;
+}
+
+// With no options, a picture should come out clean however little the device got done in the time.
+static bool denoises_by_default(const Options *options) {
+    ImageFormat format = FORMAT_PFM;
+    Error unknown_format;
+    return !has_stop_option(options) && options->renderer == RENDERER_TRACE && options->pass == PASS_BEAUTY &&
+           !options->checkpoint && image_format_of(options->output, &format, &unknown_format) &&
+           !image_format_is_linear(format);
+}
+
 static StopRule stop_rule(const Studio *studio, int shard_count) {
     const Options *options = studio->options;
-    if (options->spp || options->seconds || options->noise)
+    if (has_stop_option(options))
         return (StopRule){options->spp, options->seconds, options->noise};
     const double area = (double)studio->size.width * studio->size.height / (DEFAULT_WIDTH * DEFAULT_HEIGHT);
     return (StopRule){.seconds = fmax(DEFAULT_SECONDS * area / shard_count, LEAST_DEFAULT_SECONDS),
@@ -220,6 +234,7 @@ bool command_render(const Options *options, Error *error) {
                      .shard = options->shard.count ? options->shard : (Share){1, 1}};
     if (!check_options(options, error) || !output_from_options(options, &studio.output, error))
         return false;
+    studio.output.denoise |= denoises_by_default(options);
     Description *description =
         description_open(options->operands.items[0], options_overrides(options), error);
     if (!description)
