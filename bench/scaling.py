@@ -10,15 +10,17 @@ from pathlib import Path
 
 from penumbra_runs import Json, bench_tracer, penumbra
 
+BODY_LOOKS: dict[str, Json] = {"plain": {}, "mapped": {"preset": "moon"}, "with air": {"atmosphere": "earth"}}
+
 
 def seconds(scene: object, size: str, samples: int) -> float:
     return float(bench_tracer(scene, "--size", size, "--spp", samples)["wall_s"]["median"])
 
 
-def grid_of_bodies(columns: int, rows: int) -> Json:
+def grid_of_bodies(columns: int, rows: int, looks: Json) -> Json:
     """Spheres that cover the same share of the picture however many there are, and light one another."""
     pitch = 4 / columns
-    bodies = [{"name": f"body-{x}-{y}", "radius": 0.45 * pitch, "surface": {"albedo": 0.3},
+    bodies = [{"name": f"body-{x}-{y}", "radius": 0.4 * pitch, "surface": {"albedo": 0.3}, **looks,
                "position": [(x + 0.5) * pitch - 2, (y + 0.5) * pitch - 1, 0]}
               for x in range(columns) for y in range(rows)]
     return {"camera": {"position": [0, 0, 50], "target": [0, 0, 0], "fov": math.degrees(2 * math.atan(1 / 50))},
@@ -26,11 +28,11 @@ def grid_of_bodies(columns: int, rows: int) -> Json:
 
 
 def start_up_seconds(output: Path) -> float:
-    """From before the process starts until it has traced its first samples, written them and ended."""
+    """From before the process starts until it has traced a few samples, written them and ended."""
     times = []
     for _ in range(6):
         start = time.perf_counter()
-        penumbra("render", "earth", "--seconds", 0.001, "-o", output)
+        penumbra("render", "earth", "--size", "64x36", "--spp", 1, "-o", output)
         times.append(time.perf_counter() - start)
     return statistics.median(times[1:])
 
@@ -48,11 +50,12 @@ def main() -> None:
         print(f"Ten times the pixels: {seconds('earth', '1265x711', 16) / base:.2f} times the time")
         print(f"Ten times the samples: {seconds('earth', '400x225', 160) / base:.2f} times the time")
 
-        times = []
-        for columns, rows in ((2, 1), (8, 4)):
-            (folder / "grid.json").write_text(json.dumps(grid_of_bodies(columns, rows)))
-            times.append(seconds(folder / "grid.json", "640x320", 64))
-        print(f"32 bodies against 2: {times[1] / times[0]:.2f} times the time")
+        for label, looks in BODY_LOOKS.items():
+            times = []
+            for columns, rows in ((2, 1), (8, 4)):
+                (folder / "grid.json").write_text(json.dumps(grid_of_bodies(columns, rows, looks)))
+                times.append(seconds(folder / "grid.json", "1280x640", 8))
+            print(f"32 bodies against 2, {label}: {times[1] / times[0]:.2f} times the time")
 
 
 if __name__ == "__main__":

@@ -55,14 +55,52 @@ Hit hit_ring(int index, Origin origin, vec3 direction) {
     return Hit(met ? pass.distance + beyond : FAR, offset, ring.body, index, 0);
 }
 
+// A quick test, with room for the rounding of coarse positions.
+bool may_meet(vec4 bounds, vec3 origin, vec3 direction, float rounding) {
+    vec3 offset = bounds.xyz - origin;
+    float along = max(dot(offset, direction), 0.0);
+    return 0.999998 * length_squared(offset) - along * along < square(bounds.w + rounding);
+}
+
+// A bit for each body that the ray may meet.
+uvec4 candidates(Origin origin, vec3 direction, int left_out) {
+    vec3 start = origin.coarse + origin.fine;
+    float rounding = 1e-6 * length(start);
+    uvec4 bits = uvec4(0u);
+#define MARK(i) bits[i / 32] |= may_meet(held_bounds[i], start, direction, rounding) ? 1u << (i % 32) : 0u;
+    EACH_BODY(MARK)
+    return bits & ~(uvec4(equal(ivec4(left_out >> 5), ivec4(0, 1, 2, 3))) << (left_out & 31));
+}
+
+// Clears the lowest bit and returns its index; NOTHING if there is none.
+int take_lowest(inout uvec4 bits) {
+    int index = NOTHING;
+    for (int word = 0; word < (BODY_COUNT + 31) / 32; word++)
+        if (index == NOTHING && bits[word] != 0u) {
+            index = 32 * word + findLSB(bits[word]);
+            bits[word] &= bits[word] - 1u;
+        }
+    return index;
+}
+
 // Leaves out one globe or ring, the one that the ray is in or has just left, and bodies from `body_limit` on.
 Hit find_hit(Origin origin, vec3 direction, float reach, int body_limit, int own_globe, int own_ring) {
     Hit nearest = NO_HIT;
+#if BODY_COUNT <= HELD_BODIES
     for (int i = 0; i < BODY_COUNT; i++) {
         Hit hit = hit_globe(i, origin, direction);
         if (hit.distance < reach && i != own_globe && i < body_limit)
             keep_nearer(nearest, hit);
     }
+#else
+    uvec4 bits = candidates(origin, direction, own_globe);
+    do {
+        int i = take_lowest(bits);
+        Hit hit = hit_globe(i, origin, direction);
+        if (hit.distance < reach && i != NOTHING && i < body_limit)
+            keep_nearer(nearest, hit);
+    } while (bits != uvec4(0u));
+#endif
     for (int i = 0; i < RING_COUNT; i++) {
         Hit hit = hit_ring(i, origin, direction);
         if (hit.distance < reach && i != own_ring && hit.body < body_limit)

@@ -37,7 +37,11 @@ bool may_shade(const Body *occluder, const Body *receiver, double sun_radius) {
     const double along = vec_dot(offset, receiver->to_sun) / sun_distance;
     const double aside = vec_length(vec_cross(offset, receiver->to_sun)) / sun_distance;
     const double sine = clamp((sun_radius - near_radius) / sun_distance, -1, 1);
-    return occluder != receiver && along > -near_radius - radius && along < sun_distance &&
+    // From behind a globe nothing can shade it, but a ring reaches further back.
+    const double rearmost =
+        -(near_radius + radius) *
+        (receiver->rings.present ? 1 : fabs(sine) + receiver->flattening + occluder->flattening);
+    return occluder != receiver && along > rearmost && along < sun_distance &&
            aside * sqrt(1 - square(sine)) - along * sine < near_radius + radius;
 }
 

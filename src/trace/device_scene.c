@@ -163,6 +163,10 @@ char *device_scene_definitions(const DeviceScene *device) {
     for (int i = 0; i < COUNT_OF(tables); i++)
         text_append(&text, "#define %s_STORAGE %s\n", tables[i],
                     device->buffer_targets[i] == GL_UNIFORM_BUFFER ? "uniform" : "readonly buffer");
+    text_append(&text, "#define EACH_BODY(ACTION)");
+    for (int i = 0; i < features->body_count; i++)
+        text_append(&text, " ACTION(%d)", i);
+    text_append(&text, "\n");
     return text.chars;
 }
 

@@ -1,0 +1,31 @@
+// The part of packing that concerns one body, and what it shares with the rest. For packing.c alone.
+#pragma once
+
+#include "trace/floats.h"
+#include "trace/packing.h"
+
+typedef struct {
+    PackedScene *packed;
+    const Scene *scene;
+    const Cast *cast;
+    const Atlas *atlases;
+    const TraceSettings *settings;
+    double unit;
+} Packing;
+
+static inline Float3 pack_direction(const Packing *packing, Vec3 world) {
+    return float3(mat_apply_transposed(packing->scene->camera.orientation, world));
+}
+
+static inline Float3 pack_offset(const Packing *packing, Vec3 world) {
+    return pack_direction(packing, vec_scale(world, 1 / packing->unit));
+}
+
+static inline double lift_at(const Body *body, Vec3 position) {
+    Vec3 local = mat_apply_transposed(body->orientation, vec_sub(position, body->position));
+    local.y /= 1 - body->flattening;
+    return vec_dot(local, local) / square(body->radius) - 1;
+}
+
+// Fills in the cast's body at `index`, and appends its shell, ring and occluders.
+void pack_body(const Packing *packing, int index);
