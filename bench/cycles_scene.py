@@ -167,9 +167,9 @@ def timed_render(samples: int, seed: int) -> float:
 def start_up_seconds() -> float:
     """What a render costs with next to nothing to trace, once the meshes and their trees are built."""
     render = bpy.context.scene.render
-    render.resolution_percentage = 2
+    size_px, render.resolution_x, render.resolution_y = render.resolution_x, 4, 4
     seconds = min(timed_render(1, seed) for seed in range(4))
-    render.resolution_percentage = 100
+    render.resolution_x = render.resolution_y = size_px
     return seconds
 
 
