@@ -1,5 +1,6 @@
 """Penumbra's efficiency against Blender Cycles', on the same scenes and cores. Run it through bench/cycles."""
 import argparse
+import copy
 import json
 import math
 import subprocess
@@ -14,12 +15,13 @@ from numpy.typing import NDArray
 from penumbra_runs import ROOT, Json, bench_tracer, penumbra
 
 SIZE_PX = 256
+SHORTEST_TIMED_S = 0.2  # Below this, subtracting Blender's start-up leaves mostly jitter.
 Pixels = NDArray[np.float64]
 
 # The step sizes that Cycles may choose from, for the air and then the clouds, finest first.
 STEPS_KM: dict[str, list[list[float]]] = {
-    "air": [[4], [8], [16], [32], [64]],
-    "clouds": [[8, 2], [8, 8], [16, 4], [16, 16], [32, 32]],
+    "air": [[8], [32], [64], [128], [256]],
+    "clouds": [[8, 4], [32, 8], [32, 32], [64, 64], [128, 128]],
     "airless-eclipse": [[]],
 }
 
@@ -29,14 +31,16 @@ def read_pfm(path: Path) -> Pixels:
     return np.frombuffer(data, "<f4").reshape(SIZE_PX, SIZE_PX, 3).astype(np.float64)
 
 
-def run_cycles(scene: Json, runs: list[Json], folder: Path) -> list[Json]:
+def run_cycles(scene: Json, steps_km: list[float], first_spp: int, seconds: float, folder: Path) -> list[Json]:
+    """Doubles the samples until a render takes that long. A new step size needs a new Blender."""
     job = folder / "job.json"
-    job.write_text(json.dumps({"scene": scene, "assets": str(ROOT / "assets"), "size_px": SIZE_PX, "runs": runs}))
+    job.write_text(json.dumps({"scene": scene, "assets": str(ROOT / "assets"), "size_px": SIZE_PX,
+                               "steps_km": steps_km, "first_spp": first_spp, "seconds": seconds}))
     subprocess.run(["blender", "--background", "--factory-startup", "--python-exit-code", "1", "--python",
                     str(ROOT / "bench" / "cycles_scene.py"), "--", str(job)], check=True,
                    stdout=subprocess.DEVNULL, env={"PATH": "/usr/bin:/bin", "HOME": str(folder)})
-    finished: list[Json] = json.loads(job.read_text())["runs"]
-    return finished
+    renders: list[Json] = json.loads(job.read_text())["renders"]
+    return renders
 
 
 def interpolate_logs(x: float, xs: list[float], ys: list[float]) -> float:
@@ -66,38 +70,63 @@ def disagreement(picture: Pixels, reference: Pixels) -> Json:
             "worst_cell": float(ratios[np.abs(ratios).argmax()])}
 
 
+def converge(scene: Json, seconds: float, folder: Path) -> Path:
+    """Penumbra's picture with no approximation."""
+    exact = copy.deepcopy(scene)
+    for layer in exact["bodies"][0].get("clouds", []):
+        layer["exact"] = True
+    path, picture = folder / "exact.json", folder / "converged.pfm"
+    path.write_text(json.dumps(exact))
+    penumbra("render", path, "--size", f"{SIZE_PX}x{SIZE_PX}", "--seconds", seconds, "--spp", 1 << 18,
+             "--seed", 999, "-o", picture)
+    return picture
+
+
+def with_grey_air(scene: Json) -> Json:
+    """A control for the check of agreement: Cycles 3.4 is biased in a volume whose extinction has a colour."""
+    grey = copy.deepcopy(scene)
+    gas = grey["bodies"][0]["atmosphere"]["components"][0]
+    gas["scattering"] = [max(gas["scattering"])] * 3
+    return grey
+
+
+def cycles_convergence(scene: Json, steps_km: list[float], seconds: float, reference: Pixels,
+                       folder: Path) -> list[Json]:
+    return [{"spp": row["spp"], "seconds": row["seconds"],
+             "mse": float(np.mean((read_pfm(Path(row["file"])) - reference) ** 2))}
+            for row in run_cycles(scene, steps_km, 1, seconds, folder) if row["seconds"] > SHORTEST_TIMED_S]
+
+
 def compare(name: str, seconds: float, folder: Path) -> Json:
     path = ROOT / "bench" / "scenes" / f"{name}.json"
-    scene = json.loads(path.read_text())
-    exact = ["--set", "bodies.planet.clouds.0.exact=true"] if "clouds" in scene["bodies"][0] else []
-    converged = folder / "converged.pfm"
-    penumbra("render", path, "--size", f"{SIZE_PX}x{SIZE_PX}", "--seconds", 24 * seconds, "--spp", 1 << 18,
-             "--seed", 999, "-o", converged, *exact)
+    scene, steps = json.loads(path.read_text()), STEPS_KM[name]
+    converged = converge(scene, 24 * seconds, folder)
     reference = read_pfm(converged)
 
     probe = bench_tracer(path, "--size", f"{SIZE_PX}x{SIZE_PX}", "--spp", 64, "--repeats", 1)
     samples = 1 << math.ceil(math.log2(64 * seconds / probe["wall_s"]["median"]))
     ours = bench_tracer(path, "--reference", converged, "--spp", samples, "--repeats", 1)
 
-    runs = run_cycles(scene, [{"steps_km": steps, "first_spp": 1, "seconds": seconds} for steps in STEPS_KM[name]], folder)
-    for run in runs:
-        run["renders"] = [row for row in run["renders"] if row["seconds"] > 0.05]
-        for row in run["renders"]:
-            row["mse"] = float(np.mean((read_pfm(Path(row.pop("file"))) - reference) ** 2))
-    best = min(runs, key=lambda run: error_after(run["renders"], seconds))
+    runs = [cycles_convergence(scene, steps_km, seconds, reference, folder) for steps_km in steps]
+    errors = [error_after(run, seconds) for run in runs]
+    best = errors.index(min(errors))
 
-    finest = runs[0]["renders"][-1]
-    long_run = {"steps_km": STEPS_KM[name][0], "seconds": 1e-9,
-                "first_spp": math.ceil(finest["spp"] * 8 * seconds / finest["seconds"])}
-    long_render = run_cycles(scene, [long_run], folder)[0]["renders"][0]
+    long_spp = math.ceil(runs[0][-1]["spp"] * 8 * seconds / runs[0][-1]["seconds"])
 
-    their_error = error_after(best["renders"], seconds)
-    return {"scene": name, "seconds": seconds, "penumbra": ours["convergence"], "cycles": best["renders"],
-            "penumbra_paths_per_s": ours["paths_per_s"], "cycles_steps_km": best["steps_km"],
-            "cycles_error_by_step": {str(run["steps_km"]): error_after(run["renders"], seconds) for run in runs},
-            "cycles_minus_penumbra": disagreement(read_pfm(Path(long_render["file"])), reference),
-            "efficiency_ratio": their_error / error_after(ours["convergence"], seconds),
-            "time_ratio": seconds / time_to_reach(ours["convergence"], their_error)}
+    def cycles_minus_penumbra(checked: Json, picture: Pixels) -> Json:
+        render = run_cycles(checked, steps[0], long_spp, 0, folder)[0]
+        return disagreement(read_pfm(Path(render["file"])), picture)
+
+    differences = {"scene": cycles_minus_penumbra(scene, reference)}
+    if "atmosphere" in scene["bodies"][0]:
+        grey = with_grey_air(scene)
+        differences["with_grey_air"] = cycles_minus_penumbra(grey, read_pfm(converge(grey, seconds, folder)))
+
+    return {"scene": name, "seconds": seconds, "penumbra": ours["convergence"], "cycles": runs[best],
+            "penumbra_paths_per_s": ours["paths_per_s"], "cycles_steps_km": steps[best],
+            "cycles_error_by_step": dict(zip(map(str, steps), errors)), "cycles_minus_penumbra": differences,
+            "efficiency_ratio": errors[best] / error_after(ours["convergence"], seconds),
+            "time_ratio": seconds / time_to_reach(ours["convergence"], errors[best])}
 
 
 def plot(results: list[Json], path: Path) -> None:

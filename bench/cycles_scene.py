@@ -1,7 +1,10 @@
 """Runs inside Blender: builds a Penumbra scene for Cycles, and renders it with ever more samples.
 
-It knows what the benchmark scenes use: grey Lambert spheres, one exponential gas, and flat cloud layers.
+It knows what the benchmark scenes use: grey Lambert spheres, one isotropic gas, and flat cloud layers in it.
 The job is a JSON file named after `--`; each render's time and PFM file are written back into it.
+
+Cycles 3.4 counts direct light twice where two phase functions overlap. So the air leaves a gap for each cloud
+layer, and each point of the layer scatters as either cloud or air, by chance, in proportion to their densities.
 """
 import json
 import math
@@ -15,6 +18,8 @@ import numpy as np
 from mathutils import Matrix, Vector
 
 KM_PER_UNIT = 1000.0
+SEGMENTS = 512
+SAG_KM = 0.25  # How far the flat faces lie under a planet-sized sphere of that many segments.
 Json = dict[str, Any]
 
 
@@ -63,8 +68,15 @@ class Graph:
     def math(self, operation: str, *values: Any) -> Any:
         return self.node("Math", dict(enumerate(values)), operation=operation)[0]
 
-    def volume(self, color: list[float], density: Any, asymmetry: float) -> Any:
-        inputs = {"Color": (*color, 1), "Density": density, "Anisotropy": asymmetry}
+    def position(self) -> Any:
+        return self.node("TexCoord", {})["Object"]
+
+    def radius_km(self) -> Any:
+        length = self.node("VectorMath", {0: self.position()}, operation="LENGTH")["Value"]
+        return self.math("MULTIPLY", length, KM_PER_UNIT)
+
+    def volume(self, color: Any, density: Any, asymmetry: Any) -> Any:
+        inputs = {"Color": color, "Density": density, "Anisotropy": asymmetry}
         self.node("OutputMaterial", {"Volume": self.node("VolumeScatter", inputs)[0]})
         return self.material
 
@@ -75,43 +87,58 @@ def ground_material(albedo: float) -> Any:
     return graph.material
 
 
-def air_material(gas: Json, radius_km: float) -> Any:
-    graph = Graph()
-    radius = graph.node("VectorMath", {0: graph.node("TexCoord", {})["Object"]}, operation="LENGTH")["Value"]
-    exponent = graph.math("MULTIPLY_ADD", radius, -KM_PER_UNIT / gas["scale_height"],
-                          radius_km / gas["scale_height"])
+def air_at(graph: Graph, body: Json, radius_km: Any) -> tuple[list[float], Any]:
+    """The gas's colour, and the density of its strongest channel."""
+    gas = body["atmosphere"]["components"][0]
     strongest = max(gas["scattering"])
-    density = graph.math("MULTIPLY", graph.math("EXPONENT", exponent), strongest * KM_PER_UNIT)
-    return graph.volume([value / strongest for value in gas["scattering"]], density, gas.get("phase", 0))
+    log_at_centre = body["radius"] / gas["scale_height"] + math.log(strongest * KM_PER_UNIT)
+    exponent = graph.math("MULTIPLY_ADD", radius_km, -1 / gas["scale_height"], log_at_centre)
+    return [value / strongest for value in gas["scattering"]] + [1], graph.math("EXPONENT", exponent)
 
 
-def cloud_material(layer: Json, assets: Path) -> Any:
+def air_material(body: Json) -> Any:
+    graph = Graph()
+    radius_km = graph.radius_km()
+    color, density = air_at(graph, body, radius_km)
+    for layer in body.get("clouds", []):
+        low_km, high_km = body["radius"] + layer["base"] - SAG_KM, body["radius"] + layer["top"]
+        in_gap = graph.math("COMPARE", radius_km, (low_km + high_km) / 2, (high_km - low_km) / 2)
+        density = graph.math("MULTIPLY", density, graph.math("SUBTRACT", 1, in_gap))
+    return graph.volume(color, density, 0)
+
+
+def cloud_material(body: Json, layer: Json, assets: Path) -> Any:
     graph = Graph()
     image = bpy.data.images.load(str(assets / layer["map"].removeprefix("asset:")))
     image.colorspace_settings.name = "Non-Color"
     # An environment map is seen from inside, so it is mirrored to be seen from outside.
-    mirrored = graph.node("VectorMath", {0: graph.node("TexCoord", {})["Object"], 1: (1, -1, 1)},
-                          operation="MULTIPLY")[0]
+    mirrored = graph.node("VectorMath", {0: graph.position(), 1: (1, -1, 1)}, operation="MULTIPLY")[0]
     cover = graph.node("TexEnvironment", {"Vector": mirrored}, image=image)["Color"]
-    extinction = layer["optical_depth"] / (layer["top"] - layer["base"]) * KM_PER_UNIT
-    return graph.volume([1, 1, 1], graph.math("MULTIPLY", cover, extinction), layer["phase"])
+    thickness_km = layer["top"] - layer["base"]
+    cloud = graph.math("MULTIPLY", cover, layer["optical_depth"] / thickness_km * KM_PER_UNIT)
+    air_color, air = air_at(graph, body, graph.radius_km())
+    density = graph.math("MULTIPLY_ADD", air, 1 + SAG_KM / thickness_km, cloud)
+    chance = graph.node("TexWhiteNoise", {"Vector": graph.position()})["Value"]
+    is_cloud = graph.math("LESS_THAN", graph.math("MULTIPLY", chance, density), cloud)
+    color = graph.node("MixRGB", {0: is_cloud, 1: air_color, 2: (1, 1, 1, 1)})[0]
+    return graph.volume(color, density, graph.math("MULTIPLY", is_cloud, layer["phase"]))
 
 
-def add_body(body: Json, assets: Path) -> list[tuple[Any, float]]:
-    """Returns its volumes' materials, each with its outer radius."""
-    position, radius = body.get("position", [0, 0, 0]), body["radius"]
-    # Flat faces lie up to 0.2 km under a sphere of this many segments, far less than air's scale height.
-    segments = 512
-    add_spheres(position, [radius], ground_material(body["surface"]["albedo"]), segments)
-    volumes = []
+def add_volume(body: Json, heights_km: list[float], material: Any, step_km: float, segments: int) -> None:
+    radii_km = [body["radius"] + height for height in heights_km]
+    # Cycles' step is the material's rate times a tenth of the object's size.
+    material.cycles.volume_step_rate = step_km / (0.2 * radii_km[0])
+    add_spheres(body.get("position", [0, 0, 0]), radii_km, material, segments)
+
+
+def add_body(body: Json, steps_km: list[float], assets: Path) -> None:
+    add_spheres(body.get("position", [0, 0, 0]), [body["radius"]], ground_material(body["surface"]["albedo"]),
+                SEGMENTS)
     if "atmosphere" in body:
-        top = radius + body["atmosphere"]["height"]
-        volumes.append((air_material(body["atmosphere"]["components"][0], radius), top))
-        add_spheres(position, [top], volumes[-1][0], segments // 2)
+        add_volume(body, [body["atmosphere"]["height"]], air_material(body), steps_km[0], SEGMENTS // 2)
     for layer in body.get("clouds", []):
-        volumes.append((cloud_material(layer, assets), radius + layer["top"]))
-        add_spheres(position, [radius + layer["top"], radius + layer["base"]], volumes[-1][0], segments)
-    return volumes
+        add_volume(body, [layer["top"], layer["base"]], cloud_material(body, layer, assets), steps_km[1],
+                   SEGMENTS)
 
 
 def add_sun_and_camera(scene: Json) -> None:
@@ -177,22 +204,19 @@ def main() -> None:
     job_path = Path(sys.argv[sys.argv.index("--") + 1])
     job = json.loads(job_path.read_text())
     bpy.ops.wm.read_factory_settings(use_empty=True)
-    volumes = [volume for body in job["scene"]["bodies"] for volume in add_body(body, Path(job["assets"]))]
+    for body in job["scene"]["bodies"]:
+        add_body(body, job["steps_km"], Path(job["assets"]))
     add_sun_and_camera(job["scene"])
     configure(job["size_px"])
-    for index, run in enumerate(job["runs"]):
-        # Cycles' step is the material's rate times a tenth of the object's size.
-        for (material, radius_km), step_km in zip(volumes, run["steps_km"]):
-            material.cycles.volume_step_rate = step_km / (0.2 * radius_km)
-        overhead_s = start_up_seconds()
-        run["renders"] = []
-        samples, seconds = run["first_spp"], 0.0
-        while seconds < run["seconds"]:
-            seconds = timed_render(samples, seed=1) - overhead_s
-            output = job_path.with_name(f"cycles-{index}-{samples}.pfm")
-            save_pfm(output, job["size_px"])
-            run["renders"].append({"spp": samples, "seconds": seconds, "file": str(output)})
-            samples *= 2
+    overhead_s = start_up_seconds()
+    job["renders"] = []
+    samples, seconds = job["first_spp"], -math.inf
+    while seconds < job["seconds"]:
+        seconds = timed_render(samples, seed=1) - overhead_s
+        output = job_path.with_name(f"cycles-{samples}.pfm")
+        save_pfm(output, job["size_px"])
+        job["renders"].append({"spp": samples, "seconds": seconds, "file": str(output)})
+        samples *= 2
     job_path.write_text(json.dumps(job))
 
 
