@@ -1,4 +1,4 @@
-"""Penumbra's efficiency against Blender Cycles', on the same scenes and cores. Run it through bench/cycles."""
+"""Penumbra's efficiency against Blender Cycles', on the same scenes and cores. Run bench/cycles."""
 import argparse
 import copy
 import json
@@ -31,7 +31,8 @@ def read_pfm(path: Path) -> Pixels:
     return np.frombuffer(data, "<f4").reshape(SIZE_PX, SIZE_PX, 3).astype(np.float64)
 
 
-def run_cycles(scene: Json, steps_km: list[float], first_spp: int, seconds: float, folder: Path) -> list[Json]:
+def run_cycles(scene: Json, steps_km: list[float], first_spp: int, seconds: float,
+               folder: Path) -> list[Json]:
     """Doubles the samples until a render takes that long. A new step size needs a new Blender."""
     job = folder / "job.json"
     job.write_text(json.dumps({"scene": scene, "assets": str(ROOT / "assets"), "size_px": SIZE_PX,
@@ -83,7 +84,7 @@ def converge(scene: Json, seconds: float, folder: Path) -> Path:
 
 
 def with_grey_air(scene: Json) -> Json:
-    """A control for the check of agreement: Cycles 3.4 is biased in a volume whose extinction has a colour."""
+    """A control for the check of agreement: Cycles 3.4 is biased where extinction has a colour."""
     grey = copy.deepcopy(scene)
     gas = grey["bodies"][0]["atmosphere"]["components"][0]
     gas["scattering"] = [max(gas["scattering"])] * 3
@@ -130,7 +131,8 @@ def compare(name: str, seconds: float, folder: Path) -> Json:
 
 
 def plot(results: list[Json], path: Path) -> None:
-    figure, axes = plt.subplots(1, len(results), figsize=(3.6 * len(results), 3.4), squeeze=False, layout="constrained")
+    figure, axes = plt.subplots(1, len(results), figsize=(3.6 * len(results), 3.4), squeeze=False,
+                                layout="constrained")
     for result, panel in zip(results, axes[0]):
         for key, label, color in (("cycles", "Cycles", "#e07b39"), ("penumbra", "Penumbra", "#2a6fb0")):
             panel.loglog([row["seconds"] for row in result[key]], [row["mse"] for row in result[key]], "o-",

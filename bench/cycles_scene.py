@@ -4,7 +4,7 @@ It knows what the benchmark scenes use: grey Lambert spheres, one isotropic gas,
 The job is a JSON file named after `--`; each render's time and PFM file are written back into it.
 
 Cycles 3.4 counts direct light twice where two phase functions overlap. So the air leaves a gap for each cloud
-layer, and each point of the layer scatters as either cloud or air, by chance, in proportion to their densities.
+layer, and each point of the layer scatters as cloud or as air, by chance, in proportion to their densities.
 """
 import json
 import math
@@ -158,7 +158,7 @@ def add_sun_and_camera(scene: Json) -> None:
 
 
 def configure(size_px: int) -> None:
-    """Plain path tracing: no denoiser, clamp, light cut-off or adaptive sampling, and Cycles' most bounces."""
+    """No denoiser, clamp, light cut-off or adaptive sampling, and the most bounces that Cycles allows."""
     render, cycles = bpy.context.scene.render, bpy.context.scene.cycles
     render.engine = "CYCLES"
     render.resolution_x = render.resolution_y = size_px

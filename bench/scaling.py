@@ -23,7 +23,8 @@ def grid_of_bodies(columns: int, rows: int, looks: Json) -> Json:
     bodies = [{"name": f"body-{x}-{y}", "radius": 0.4 * pitch, "surface": {"albedo": 0.3}, **looks,
                "position": [(x + 0.5) * pitch - 2, (y + 0.5) * pitch - 1, 0]}
               for x in range(columns) for y in range(rows)]
-    return {"camera": {"position": [0, 0, 50], "target": [0, 0, 0], "fov": math.degrees(2 * math.atan(1 / 50))},
+    fov_deg = math.degrees(2 * math.atan(1 / 50))
+    return {"camera": {"position": [0, 0, 50], "target": [0, 0, 0], "fov": fov_deg},
             "sun": {"position": [1e4, 0.5e4, 1e4], "radius": 70}, "bodies": bodies}
 
 

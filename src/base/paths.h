@@ -1,7 +1,7 @@
 // Where files are. The caller frees each result.
 #pragma once
 
-// A file that ships with the program, such as "kernels/trace.comp" or "assets/scenes/earth.json": in the
+// A file that ships with the program, such as "kernels/beauty.comp" or "assets/scenes/earth.json": in the
 // installed data folder if the program is installed, else in the source tree that built it.
 char *data_path(const char *relative_path);
 

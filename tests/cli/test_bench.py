@@ -17,7 +17,8 @@ def saved():
 def test_both_renderers_report_their_stages_and_the_device(saved):
     traced, raster = saved["cases"]
     assert saved["device"]["name"] and saved["device"]["driver"]
-    assert list(traced["gpu_s"]) == ["upload", "trace"] and list(raster["gpu_s"]) == ["sky", "bodies", "resolve"]
+    assert list(traced["gpu_s"]) == ["upload", "trace"]
+    assert list(raster["gpu_s"]) == ["sky", "bodies", "resolve"]
     for case in saved["cases"]:
         wall = case["wall_s"]
         assert 0 < wall["min"] <= wall["median"] <= wall["max"] and 0 <= wall["spread"] <= wall["max"]

@@ -32,7 +32,8 @@ def disk_reflectance(name, phase_deg, longitude_deg=0):
         "sun": {"position": [1e5 * math.cos(phase), 0, 1e5 * math.sin(phase)], "radius": 100},
         "bodies": [{"name": "body", "preset": name, "radius": 1, "spin": longitude_deg, "rings": None}],
     }, "--size", "64x64", "--spp", 16)
-    return pixels.mean((0, 1)) @ LUMINANCE * (2 * half_width) ** 2 / (math.pi * (1 - FLATTENINGS.get(name, 0)))
+    disk_area = math.pi * (1 - FLATTENINGS.get(name, 0))
+    return pixels.mean((0, 1)) @ LUMINANCE * (2 * half_width) ** 2 / disk_area
 
 
 @pytest.mark.parametrize("name", GEOMETRIC_ALBEDOS)
@@ -53,11 +54,12 @@ def test_the_moons_phase_curve_waxing_and_waning():
 
 def ring_profile(elevation_deg, phase_deg):
     """I/F along a radius at the ansa, with the Sun and the camera equally high, and each pixel's radius."""
-    elevation, distance_km, width_km, middle_km, count = math.radians(elevation_deg), 1.3e9, 64000, 107000, 256
-    azimuth = 2 * math.asin(math.sin(math.radians(phase_deg) / 2) / math.cos(elevation))
-    sun = [math.sin(azimuth) * math.cos(elevation), math.sin(elevation), math.cos(azimuth) * math.cos(elevation)]
+    distance_km, width_km, middle_km, count = 1.3e9, 64000, 107000, 256
+    up, out = math.sin(math.radians(elevation_deg)), math.cos(math.radians(elevation_deg))
+    azimuth = 2 * math.asin(math.sin(math.radians(phase_deg) / 2) / out)
+    sun = [math.sin(azimuth) * out, up, math.cos(azimuth) * out]
     pixels = render({
-        "camera": {"position": [middle_km, distance_km * math.sin(elevation), distance_km * math.cos(elevation)],
+        "camera": {"position": [middle_km, distance_km * up, distance_km * out],
                    "target": [middle_km, 0, 0], "fov": math.degrees(width_km / count / distance_km)},
         "sun": {"position": [9.5 * AU_KM * x for x in sun], "radius": 695700},
         "bodies": [{"name": "saturn"}],

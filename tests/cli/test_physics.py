@@ -47,7 +47,8 @@ def layer(optical_depth, base=2, top=4, **keys):
 def test_blunt_and_forecast_clouds_agree_with_exact_ones(depth, sun_deg, view_deg, height_km):
     default = mean(deck([layer(depth)], sun_deg, view_deg, height_km), spp=512)[0]
     # Under a low Sun, the exact peak makes rare, bright samples.
-    exact = mean(deck([layer(depth, exact=True)], sun_deg, view_deg, height_km), spp=8192 if sun_deg > 60 else 1024)[0]
+    samples = 8192 if sun_deg > 60 else 1024
+    exact = mean(deck([layer(depth, exact=True)], sun_deg, view_deg, height_km), spp=samples)[0]
     print(f"{default / exact - 1:+.1%}")
     assert default == pytest.approx(exact, rel=0.03)
 
@@ -64,7 +65,8 @@ def test_cover_scales_optical_depth_and_billows_keep_energy(tmp_path):
 
     furnace = deck([layer(20, map=tmp_path / "cover.png")], view_deg=50, height_km=30)
     furnace["camera"]["fov"] = 20
-    white = ["--set", "sky.radiance=1", "--set", "sun.irradiance=0", "--set", "bodies.planet.surface.albedo=1"]
+    white = ["--set", "sky.radiance=1", "--set", "sun.irradiance=0",
+             "--set", "bodies.planet.surface.albedo=1"]
     assert mean(furnace, *white, spp=64) == pytest.approx(1, abs=0.005)
     assert render(furnace, "--size", "16x16", "--spp", 64).std() > 0.03, "an even map must still billow"
 
@@ -89,8 +91,8 @@ def test_the_suns_turbulence_moves_and_keeps_its_output():
 
 
 def test_each_of_many_bodies_is_lit_and_shaded_alike():
-    bodies = [{"name": f"{kind}-{i}", "radius": radius, "position": [3 * (i % 8) - 10.5, 3 * (i // 8) - 10.5, z],
-               "surface": {"albedo": albedo}}
+    bodies = [{"name": f"{kind}-{i}", "radius": radius, "surface": {"albedo": albedo},
+               "position": [3 * (i % 8) - 10.5, 3 * (i // 8) - 10.5, z]}
               for i in range(64) for kind, radius, z, albedo in (("ball", 1, 0, 0.02), ("moon", 0.3, 2e4, 0))]
     scene = {"camera": {"position": [0, 0, 1e4], "target": [0, 0, 0], "fov": math.degrees(24 / 1e4)},
              "sun": {"position": [0, 0, 1e9], "radius": 1}, "bodies": bodies}
@@ -114,7 +116,8 @@ def test_in_totality_the_horizon_glows_and_the_corona_shows():
     pixels = render("totality", "--size", "64x96", "--spp", 64, "--set", "sky.stars=0").mean(2)
     sky, horizon = np.median(pixels[:10]), pixels.mean(1)[60:].max()
     assert horizon > 3 * sky > 0
-    close = render("totality", "--size", "48x48", "--spp", 4, "--set", "camera.fov=1.2", "--set", "camera.tilt=0")
+    close = render("totality", "--size", "48x48", "--spp", 4, "--set", "camera.fov=1.2",
+                   "--set", "camera.tilt=0")
     sun_radiance = 1 / math.radians(0.266) ** 2
     assert 0.5e-6 < close.max() / sun_radiance < 5e-6, "the inner corona is about a millionth of the disk"
 
@@ -129,7 +132,8 @@ def test_city_lights_can_be_off_by_day():
 
 
 def test_seeds_are_repeatable_and_independent():
-    first, again, other = (render(PHYSICS / "air-nadir.json", "--size", "32x32", "--spp", 4, "--seed", seed)[..., 1]
+    scene = PHYSICS / "air-nadir.json"
+    first, again, other = (render(scene, "--size", "32x32", "--spp", 4, "--seed", seed)[..., 1]
                            for seed in (1, 1, 2))
     assert np.array_equal(first, again)
     assert abs(np.corrcoef(first.ravel(), other.ravel())[0, 1]) < 0.15

@@ -62,6 +62,13 @@ def test_denoiser_lowers_the_error_and_keeps_the_light(scene):
     assert smooth.mean() == pytest.approx(converged.mean(), rel=0.02)
 
 
+@pytest.mark.parametrize("options, denoised", [((), True), (("--noise", 0.004), False)])
+def test_only_a_picture_with_no_stop_rule_is_denoised_unasked(tmp_path, options, denoised):
+    run("render", "sun", "--size", "32x18", *options, "-o", tmp_path / "a.png")
+    with Image.open(tmp_path / "a.png") as image:
+        assert json.loads(image.info["penumbra:settings"])["denoise"] == denoised
+
+
 def test_progress_is_plain_lines_in_a_log(scene, tmp_path):
     log = run("render", scene, *ENDLESS, "--seconds", 1.5, "-o", tmp_path / "a.png").stderr
     assert re.search(r"^ *\d+% +[\d.]+ spp, noise [\d.]+%, \d:\d\d, \d:\d\d left$", log, re.MULTILINE)
