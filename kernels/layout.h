@@ -131,7 +131,7 @@ STRUCT(GpuBody) {
     Float3 water_albedo;
     float slope_variance;
     float emission_by_day;
-    float unused_y;
+    float bounds_squared; // A radius that holds the air, with room for the rounding of `centre`.
     float unused_z;
     float unused_w;
     Float4 day_map;

@@ -55,19 +55,17 @@ Hit hit_ring(int index, Origin origin, vec3 direction) {
     return Hit(met ? pass.distance + beyond : FAR, offset, ring.body, index, 0);
 }
 
-// A quick test, with room for the rounding of coarse positions.
-bool may_meet(vec4 bounds, vec3 origin, vec3 direction, float rounding) {
+// A quick test, with room for rounding.
+bool may_meet(vec4 bounds, vec3 origin, vec3 direction) {
     vec3 offset = bounds.xyz - origin;
-    float along = max(dot(offset, direction), 0.0);
-    return 0.999998 * length_squared(offset) - along * along < square(bounds.w + rounding);
+    return length_squared(offset) - bounds.w < square(max(dot(offset, 1.000001 * direction), 0.0));
 }
 
 // A bit for each body that the ray may meet.
 uvec4 candidates(Origin origin, vec3 direction, int left_out) {
     vec3 start = origin.coarse + origin.fine;
-    float rounding = 1e-6 * length(start);
     uvec4 bits = uvec4(0u);
-#define MARK(i) bits[i / 32] |= may_meet(held_bounds[i], start, direction, rounding) ? 1u << (i % 32) : 0u;
+#define MARK(i) bits[i / 32] |= may_meet(held_bounds[i], start, direction) ? 1u << (i % 32) : 0u;
     EACH_BODY(MARK)
     return bits & ~(uvec4(equal(ivec4(left_out >> 5), ivec4(0, 1, 2, 3))) << (left_out & 31));
 }

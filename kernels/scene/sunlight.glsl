@@ -42,7 +42,7 @@ SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float
             widest = span;
             chief = i;
         }
-    } while (OCCLUDER_COUNT > 1 && ++i < body.occluder_count);
+    } while (HAS_OVERLAPS != 0 && ++i < body.occluder_count);
     vec3 below = light_below(view.limb_darkening, widest.x);
     vec3 hidden = light_below(view.limb_darkening, widest.y) - below;
     vec3 open = u * (1.0 - hidden);
@@ -51,13 +51,13 @@ SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float
     vec3 share = vec3(1.0);
     i = 0;
     do {
-        vec2 span = OCCLUDER_COUNT > 1 ? span_hidden_by(body, i, offset, diameter) : widest;
+        vec2 span = HAS_OVERLAPS != 0 ? span_hidden_by(body, i, offset, diameter) : widest;
         vec3 direct = i == chief
                           ? 1.0 - hidden
                           : 1.0 - vec3(greaterThan(points, span.xxx)) * vec3(lessThan(points, span.yyy));
         if (i < body.occluder_count)
             share *= direct + refracted_share(occluder_at(body.first_occluder + i), offset, diameter);
-    } while (OCCLUDER_COUNT > 1 && ++i < body.occluder_count);
+    } while (HAS_OVERLAPS != 0 && ++i < body.occluder_count);
     return SunSample(points, share);
 }
 

@@ -18,14 +18,13 @@ layout(std140, binding = BINDING_OCCLUDERS) OCCLUDER_STORAGE Occluders {
 
 GpuView view;
 GpuBody held_bodies[clamp(BODY_COUNT, 1, HELD_BODIES)];
-vec4 held_bounds[max(BODY_COUNT, 1)]; // A sphere round each body's air.
+vec4 held_bounds[max(BODY_COUNT, 1)]; // Each body's centre and `bounds_squared`.
 GpuShell held_shell;
 GpuRing held_ring;
 GpuOccluder held_occluder;
 
 // EACH_BODY(ACTION) is ACTION(0) ACTION(1) and so on: a loop that is sure to be unrolled.
-#define HOLD_BOUNDS(i) \
-    held_bounds[i] = vec4(body_table[i].centre, body_table[i].radius * sqrt(1.0 + body_table[i].top_lift));
+#define HOLD_BOUNDS(i) held_bounds[i] = vec4(body_table[i].centre, body_table[i].bounds_squared);
 
 void hold_tables() {
     EACH_BODY(HOLD_BOUNDS)

@@ -144,12 +144,12 @@ char *device_scene_definitions(const DeviceScene *device) {
         {"HAS_GIANTS", features->giants},
         {"HAS_BOULDERS", features->boulders},
         {"HAS_REFRACTION", features->refraction},
+        {"HAS_OVERLAPS", features->overlaps},
         {"HAS_BILLOWS", features->billows},
         {"HAS_FINE_BILLOWS", features->fine_billows},
         {"HAS_SUN_PATTERN", features->sun_pattern},
         {"HAS_CORONA", features->corona},
         {"HAS_STARS", features->stars},
-
         {"SHARES_LANES", features->shares_lanes},
         {"SEES_SUN", features->sees_sun},
     };

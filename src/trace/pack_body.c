@@ -157,6 +157,7 @@ static void pack_occluders(const Packing *packing, const Body *body, GpuBody *pa
             add_refraction(packing, other, body, occluder);
     }
     packed->occluder_count = scene->features.occluder_count - packed->first_occluder;
+    scene->features.overlaps |= packed->occluder_count > 1;
 }
 
 void pack_body(const Packing *packing, int index) {
@@ -173,6 +174,8 @@ void pack_body(const Packing *packing, int index) {
                   .centre_low = float3(vec_sub(centre, vec_of(coarse))),
                   .radius = (float)(body->radius / packing->unit),
                   .top_lift = (float)lift_of(shell_top(body) / body->radius),
+                  .bounds_squared = (float)square((body->radius + shell_top(body)) / packing->unit +
+                                                  1e-6 * vec_length(centre)),
                   .stretch = pack_stretch(packing, body),
                   .to_sun = pack_offset(packing, body->to_sun),
                   .meridian = pack_direction(packing, vec_rotated(body->orientation.x, body->orientation.y,

@@ -16,6 +16,7 @@ typedef struct {
     int air_component_count, air_scatterer_count, cloud_layer_count; // The most on any one body.
     bool maps[MAP_KIND_COUNT];
     bool flattening, regolith, giants, boulders, refraction, billows, fine_billows;
+    bool overlaps;     // Some body has more than one occluder.
     bool shares_lanes; // Paths differ enough in length to pay for changing pixel inside the loop.
     bool sees_sun, sun_pattern, corona, stars;
 } Features;
