@@ -9,6 +9,9 @@
 
 #include <stdio.h>
 #include <sys/resource.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { STAGE_COUNT = 3, FEWEST_REPEATS = 3 };
 
@@ -26,6 +29,9 @@ typedef struct {
 
 // Linux alone can forget the peak so far; elsewhere a case reports the peak of those before it too.
 static void reset_peak_memory(void) {
+#ifdef __GLIBC__
+    malloc_trim(0); // Or what earlier cases freed would count towards this one.
+#endif
     FILE *file = fopen("/proc/self/clear_refs", "w");
     if (file) {
         fputs("5", file);

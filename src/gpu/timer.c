@@ -1,13 +1,19 @@
 #include "gpu/timer.h"
 
+// A driver that works tile by tile stamps every tile, so unless the work ends here, two stages are mixed.
+static void stamp(GLuint query) {
+    glQueryCounter(query, GL_TIMESTAMP);
+    glFlush();
+}
+
 void gpu_timer_start(GpuTimer *timer) {
     if (!timer->queries[0])
         glGenQueries(2, timer->queries);
-    glQueryCounter(timer->queries[0], GL_TIMESTAMP);
+    stamp(timer->queries[0]);
 }
 
 void gpu_timer_stop(GpuTimer *timer) {
-    glQueryCounter(timer->queries[1], GL_TIMESTAMP);
+    stamp(timer->queries[1]);
 }
 
 double gpu_timer_seconds(const GpuTimer *timer) {

@@ -28,6 +28,13 @@ def test_both_renderers_report_their_stages_and_the_device(saved):
     assert traced["paths_per_s"] == pytest.approx(traced["paths"] / traced["wall_s"]["median"])
 
 
+def test_time_is_put_down_to_the_stage_that_took_it():
+    """The Sun's look is many octaves of noise, and its sky is only cleared."""
+    case = json.loads(run("bench", "sun", "--renderer", "raster", "--size", "256x256", "--json").stdout)
+    stages = case["cases"][0]["gpu_s"]
+    assert max(stages, key=lambda name: stages[name]["min"]) == "bodies"
+
+
 def test_efficiency_is_one_over_error_times_seconds(saved):
     rows = saved["cases"][0]["convergence"]
     assert [row["spp"] for row in rows] == [1, 2, 4, 8] and rows[3]["mse"] < rows[0]["mse"] / 4
