@@ -1,7 +1,5 @@
-// Removes noise from a traced layer by non-local means, after Rousselle, Manzi and Zwicker (2013).
-//
-// A pixel is averaged with neighbours whose surroundings differ from its own by no more than their measured
-// noise, and that agree with it in the guiding passes. What has no noise, such as a star, is left as it is.
+// Removes noise from a traced layer, at four sizes of the picture in turn, so that a smooth sky is averaged
+// widely and fine detail is not. What has no noise, such as a star in empty space, is left as it is.
 #pragma once
 
 #include "export/canvas.h"

@@ -27,6 +27,13 @@ def test_traced_tiles_give_the_same_bytes(tmp_path, name, options):
     assert len(list(tmp_path.iterdir())) == 3, "no working file is left"
 
 
+def test_the_denoiser_reaches_no_further_than_a_tiles_margin(tmp_path):
+    command = ("render", write_scene(tmp_path), "--size", "21x523", "--spp", 4, "--denoise")
+    run(*command, "-o", tmp_path / "whole.pfm")
+    run(*command, "-o", tmp_path / "tiled.pfm", "--tile-rows", 24)
+    assert (tmp_path / "whole.pfm").read_bytes() == (tmp_path / "tiled.pfm").read_bytes()
+
+
 def test_glare_crosses_tile_borders(tmp_path):
     command = (write_scene(tmp_path), "--size", "117x75", "--spp", 4, "--tile-rows", 8, *TOWARDS_SUN)
     with_glare, without = (render(*command, "--set", f"display.glare={glare}", suffix=".png")

@@ -115,6 +115,33 @@ static void the_denoiser_keeps_ringlets_coasts_and_stars(void **state) {
     canvas_destroy(&canvas);
 }
 
+static Truth dim_sky(int x, int y) {
+    return (Truth){0.1 + 1e-4 * (x + y), 0.4};
+}
+
+// The RMS error of the means of 8x8 squares, which a filter of one size leaves as it is.
+static double blotchiness(const Image *image, Truth (*truth)(int x, int y)) {
+    double errors[SIDE / 8][SIDE / 8] = {0}, total = 0;
+    for (int y = 0; y < SIDE; y++)
+        for (int x = 0; x < SIDE; x++)
+            errors[y / 8][x / 8] += (*image_pixel(image, x, y) - truth(x, y).mean) / 64;
+    for (int y = 0; y < SIDE / 8; y++)
+        for (int x = 0; x < SIDE / 8; x++)
+            total += square(errors[y][x]);
+    return sqrt(total) * 8 / SIDE;
+}
+
+static void the_denoiser_averages_a_smooth_sky_widely(void **state) {
+    (void)state;
+    Canvas canvas = rendered(dim_sky, (StopRule){.samples = 16});
+    Film film = canvas_open(&canvas, PASS_BEAUTY, 0, SIDE);
+    Image noisy = film_develop(&film), smooth = denoise_rows(&canvas, PASS_BEAUTY, 0, SIDE);
+    assert_near(blotchiness(&smooth, dim_sky), 0, 0.5 * blotchiness(&noisy, dim_sky));
+    image_destroy(&noisy);
+    image_destroy(&smooth);
+    canvas_destroy(&canvas);
+}
+
 static bool is_accepted(char *bytes, size_t size) {
     FILE *stream = fmemopen(bytes, size, "rb");
     RenderRecord loaded;
@@ -163,6 +190,7 @@ int main(void) {
         cmocka_unit_test(a_dark_region_gets_its_samples),
         cmocka_unit_test(shards_tile_the_samples),
         cmocka_unit_test(the_denoiser_keeps_ringlets_coasts_and_stars),
+        cmocka_unit_test(the_denoiser_averages_a_smooth_sky_widely),
         cmocka_unit_test(a_checkpoint_is_refused_with_any_byte_changed_lost_or_added),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
