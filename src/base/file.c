@@ -73,9 +73,9 @@ uint64_t file_stamp(const char *path) {
     struct stat status;
     if (stat(path, &status) != 0)
         return 0;
-    const int64_t facts[] = {status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_size,
-                             (int64_t)status.st_ino};
-    return hash_bytes(HASH_START, facts, sizeof facts);
+    uint64_t stamp = hash_bytes(HASH_START, &status.st_mtim, sizeof status.st_mtim);
+    stamp = hash_bytes(stamp, &status.st_size, sizeof status.st_size);
+    return hash_bytes(stamp, &status.st_ino, sizeof status.st_ino);
 }
 
 bool atomic_file_open(AtomicFile *file, const char *path, Error *error) {

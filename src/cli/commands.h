@@ -16,9 +16,9 @@ bool command_info(const Options *options, Error *error);
 
 typedef struct {
     const char *name;
-    CommandSet id;
     bool (*run)(const Options *options, Error *error);
     const char *usage; // What follows the name, such as "SCENE -o FILE".
+    CommandSet id;
     int min_operands, max_operands;
     bool needs_output;
     const char *summary;

@@ -88,10 +88,10 @@ typedef struct {
     OptionType type;
     size_t offset;     // In Options.
     unsigned commands; // A CommandSet.
+    char letter;       // The short form, if any.
     const char *help;
     double low, high;
     const char *choices; // Such as "trace|raster". OPTION_TEXT may have them too.
-    char letter;         // The short form, if any.
 } Option;
 
 // Ends with a row that has no name. Rows may share a name if they are for different commands.

@@ -39,10 +39,10 @@ void atlas_destroy(Atlas *atlas) {
 // The files of one atlas, read on a thread of their own.
 typedef struct {
     Atlas *atlas;
-    int side_px;
     Bitmap *bitmaps;
-    bool done, threaded;
     pthread_t thread;
+    int side_px;
+    bool done, threaded;
     Error error;
 } Reading;
 

@@ -44,7 +44,7 @@ static void pack_sun(const Packing *packing, GpuView *view) {
         float3((Vec3){remainder(drift, 1), remainder(0.618 * drift, 1), remainder(0.414 * drift, 1)});
 
     const double half_diagonal_rad =
-        atan(view->pixel_tangent * hypot(view->half_width_px, view->half_height_px));
+        atan(view->pixel_tangent * hypot((double)view->half_width_px, view->half_height_px));
     const double sine = sun->radius / vec_length(offset);
     const double extent_rad = asin(fmin(sine * (sun->corona > 0 ? CORONA_EXTENT_RADII : 1), 1));
     Features *features = &packing->packed->features;

@@ -93,7 +93,7 @@ static void rays_graze_a_sphere_at_nine_au(void **state) {
                      {distance, 0.9F + margin, 0.1F, 0},
                      {distance, 0.6F, 0, 0}};
     probe("far_sphere_probe(v)", rays, COUNT_OF(rays));
-    assert_near(rays[0].y - rays[0].x, 2 * sqrt(2 * margin), 2e-4);
+    assert_near(rays[0].y - rays[0].x, 2 * sqrt(2.0 * margin), 2e-4);
     assert_near(rays[1].y - rays[1].x, 0, 0);
     assert_near(rays[2].y - rays[2].x, 2 * sqrt(2 * margin / 0.9), 2e-4);
     assert_near(rays[3].y - rays[3].x, 0, 0);

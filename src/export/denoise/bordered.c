@@ -76,8 +76,8 @@ void bordered_blur(Bordered *plane, int times) {
                     to[x] += (from[x - 1] + from[x] + from[x + 1]) / 9;
             }
         bordered_fill_border(&blurred);
-        bordered_destroy(plane, 1);
-        *plane = blurred;
+        memcpy(plane->values, blurred.values, value_count(plane->width, plane->height) * sizeof(float));
+        bordered_destroy(&blurred, 1);
     }
 }
 
