@@ -10,11 +10,18 @@ from pathlib import Path
 
 from penumbra_runs import Json, bench_tracer, penumbra
 
+Case = tuple[object, str, int]  # A scene, a size and a number of samples.
 BODY_LOOKS: dict[str, Json] = {"plain": {}, "mapped": {"preset": "moon"}, "with air": {"atmosphere": "earth"}}
 
 
-def seconds(scene: object, size: str, samples: int) -> float:
-    return float(bench_tracer(scene, "--size", size, "--spp", samples)["wall_s"]["median"])
+def ratio(small: Case, large: Case) -> str:
+    """The two take turns, so that a machine whose speed drifts slows both."""
+    def seconds(scene: object, size: str, samples: int) -> float:
+        case = bench_tracer(scene, "--size", size, "--spp", samples, "--repeats", 1)
+        return float(case["wall_s"]["median"])
+
+    ratios = sorted(seconds(*large) / seconds(*small) for _ in range(5))
+    return f"{statistics.median(ratios):.2f} times the time, from {ratios[0]:.2f} to {ratios[-1]:.2f}"
 
 
 def grid_of_bodies(columns: int, rows: int, looks: Json) -> Json:
@@ -47,16 +54,15 @@ def main() -> None:
         print(f"Start to first sample of earth: {start_up_s:.2f} s")
         print(f"Peak memory, earth at 1920x1080: {peak_mb:.0f} MB")
 
-        base = seconds("earth", "400x225", 16)
-        print(f"Ten times the pixels: {seconds('earth', '1265x711', 16) / base:.2f} times the time")
-        print(f"Ten times the samples: {seconds('earth', '400x225', 160) / base:.2f} times the time")
+        base = ("earth", "400x225", 8)
+        print("Ten times the pixels:", ratio(base, ("earth", "1265x711", 8)))
+        print("Ten times the samples:", ratio(base, ("earth", "400x225", 80)))
 
+        few, many = folder / "few.json", folder / "many.json"
         for label, looks in BODY_LOOKS.items():
-            times = []
-            for columns, rows in ((2, 1), (8, 4)):
-                (folder / "grid.json").write_text(json.dumps(grid_of_bodies(columns, rows, looks)))
-                times.append(seconds(folder / "grid.json", "1280x640", 8))
-            print(f"32 bodies against 2, {label}: {times[1] / times[0]:.2f} times the time")
+            few.write_text(json.dumps(grid_of_bodies(2, 1, looks)))
+            many.write_text(json.dumps(grid_of_bodies(8, 4, looks)))
+            print(f"32 bodies against 2, {label}:", ratio((few, "1280x640", 16), (many, "1280x640", 16)))
 
 
 if __name__ == "__main__":

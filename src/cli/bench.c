@@ -85,6 +85,16 @@ static bool run_case(const Suite *suite, const char *name, const BenchCase *benc
             measure_convergence(bench, options->reference ? &suite->reference : NULL, result, error));
 }
 
+// A driver holds on to memory for as long as its context lives, so each case gets its own.
+static bool run_case_alone(const Suite *suite, const char *name, const BenchCase *bench, Renderer renderer,
+                           json_object *cases, Error *error) {
+    GpuContext *gpu = gpu_context_create(suite->options->device, error);
+    const bool done = gpu && run_case(suite, name, bench, renderer, cases, error);
+    if (gpu)
+        gpu_context_destroy(gpu);
+    return done;
+}
+
 static bool run_scene(const Suite *suite, int index, json_object *cases, Error *error) {
     const Options *options = suite->options;
     Scene *scene = description_scene(suite->descriptions[index]);
@@ -99,13 +109,16 @@ static bool run_scene(const Suite *suite, int index, json_object *cases, Error *
                                  .seconds = options->seconds > 0 ? options->seconds : INFINITY};
         for (Renderer renderer = RENDERER_TRACE; done && renderer <= RENDERER_RASTER; renderer++)
             if (!option_given(options, "renderer") || renderer == options->renderer)
-                done = run_case(suite, suite->names.items[index], &bench, renderer, cases, error);
+                done = run_case_alone(suite, suite->names.items[index], &bench, renderer, cases, error);
     }
     free(scene);
     return done;
 }
 
-static json_object *new_run(void) {
+static json_object *new_run(const Options *options, Error *error) {
+    GpuContext *context = gpu_context_create(options->device, error);
+    if (!context)
+        return NULL;
     const GpuDevice gpu = gpu_current_device();
     json_object *run = json_object_new_object(), *device = json_object_new_object();
     tree_set_string(run, "version", PENUMBRA_VERSION);
@@ -115,13 +128,16 @@ static json_object *new_run(void) {
     json_object_object_add(device, "software", json_object_new_boolean(gpu.software));
     json_object_object_add(run, "device", device);
     json_object_object_add(run, "cases", json_object_new_array());
+    gpu_context_destroy(context);
     return run;
 }
 
 static bool run_suite(const Suite *suite, Error *error) {
     const double usual_max_slowdown = 1.15;
     const Options *options = suite->options;
-    json_object *run = new_run();
+    json_object *run = new_run(options, error);
+    if (!run)
+        return false;
     for (int i = 0; i < suite->names.count; i++)
         if (!run_scene(suite, i, tree_member(run, "cases"), error)) {
             json_object_put(run);
@@ -138,10 +154,7 @@ static bool run_suite(const Suite *suite, Error *error) {
 
 bool command_bench(const Options *options, Error *error) {
     Suite suite = {.options = options};
-    GpuContext *gpu = open_suite(&suite, error) ? gpu_context_create(options->device, error) : NULL;
-    const bool done = gpu && run_suite(&suite, error);
-    if (gpu)
-        gpu_context_destroy(gpu);
+    const bool done = open_suite(&suite, error) && run_suite(&suite, error);
     close_suite(&suite);
     return done;
 }
