@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Peak memory and wall time for a poster, by each renderer. Exits with status 1 past 2 GB."""
+"""Peak memory and wall time for a poster, made in each way. Exits with status 1 past 2 GB."""
 import argparse
 import os
 import sys
@@ -10,6 +10,7 @@ from pathlib import Path
 from penumbra_runs import PENUMBRA, ROOT
 
 LIMIT_MB = 2000
+WAYS = {"traced": ["--spp", "1"], "denoised": ["--spp", "2", "--denoise"], "raster": ["--renderer", "raster"]}
 
 
 def measure(*arguments: str) -> tuple[float, float]:
@@ -27,11 +28,11 @@ def main() -> int:
     parser.add_argument("--size", default="16384x8192")
     arguments = parser.parse_args()
     peaks = []
-    for renderer in ("trace", "raster"):
+    for way, options in WAYS.items():
         with tempfile.TemporaryDirectory(dir=ROOT) as folder:  # Not /tmp, which may be memory.
-            peak_mb, seconds = measure("render", arguments.scene, "--size", arguments.size, "--spp", "1",
-                                       "--renderer", renderer, "-o", str(Path(folder, "poster.png")))
-        print(f"{renderer}: {peak_mb:.0f} MB, {seconds:.0f} s", flush=True)
+            peak_mb, seconds = measure("render", arguments.scene, "--size", arguments.size, *options,
+                                       "-o", str(Path(folder, "poster.png")))
+        print(f"{way}: {peak_mb:.0f} MB, {seconds:.0f} s", flush=True)
         peaks.append(peak_mb)
     return int(max(peaks) > LIMIT_MB)
 
