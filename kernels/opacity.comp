@@ -1,3 +1,10 @@
-#include "path/opacity.glsl"
+// The share of the background that is hidden from the camera.
+#include "path/see_through.glsl"
+
+bool advance_path(inout GpuPath path, Dice dice, vec3 stars) {
+    bool goes_on = see_through_segment(path, dice);
+    path.radiance = 1.0 - path.throughput;
+    return goes_on;
+}
 
 #include "path/pixel_loop.glsl"

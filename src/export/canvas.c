@@ -114,6 +114,13 @@ void canvas_close(const Canvas *canvas, int layer, Film *film) {
     *film = (Film){0};
 }
 
+Image canvas_develop(const Canvas *canvas, int layer, int top, int row_count) {
+    Film film = canvas_open(canvas, layer, top, row_count);
+    const Image image = film_develop(&film);
+    canvas_close(canvas, layer, &film);
+    return image;
+}
+
 bool canvas_next_tile(const Canvas *canvas, int layer, Film *tile) {
     const int top = tile->frame.region.y + tile->frame.region.height;
     canvas_close(canvas, layer, tile);

@@ -9,8 +9,12 @@
 #include "scene/pass.h"
 #include "trace/film.h"
 
-// A layer is a Pass, or this: the share of the background that the beauty pass hides.
-enum { LAYER_OPACITY = PASS_COUNT, LAYER_COUNT };
+// A layer is a Pass, or one of these.
+enum {
+    LAYER_OPACITY = PASS_COUNT, // The share of the background that the beauty pass hides.
+    LAYER_STARLIGHT,            // The part of the beauty pass that is stars, which the denoiser must leave.
+    LAYER_COUNT
+};
 
 // One bit a layer.
 typedef unsigned LayerSet;
@@ -63,6 +67,9 @@ void canvas_keep_layers(Canvas *canvas, LayerSet layers);
 // FILM_BLOCK_SIDE. Release it with canvas_close(), never film_destroy().
 Film canvas_open(const Canvas *canvas, int layer, int top, int row_count);
 void canvas_close(const Canvas *canvas, int layer, Film *film);
+
+// The means of the samples in rows, as for canvas_open().
+Image canvas_develop(const Canvas *canvas, int layer, int top, int row_count);
 
 // Steps through a layer's tiles, from a zeroed film: `for (Film tile = {0}; canvas_next_tile(c, l, &tile);)`.
 // A caller that stops early closes the last one.

@@ -15,11 +15,20 @@ static void level_destroy(Level *level) {
     bordered_destroy(&level->variance, 1);
 }
 
-static void take_channels(const Film *film, float scale, Bordered planes[3]) {
-    Image image = film_develop(film);
+static void take_channels(Image image, float scale, Bordered planes[3]) {
     for (int c = 0; c < 3; c++)
         planes[c] = bordered_from(image.pixels + c, 3, scale, image.width, image.height);
     image_destroy(&image);
+}
+
+// No filter can tell a faint star from a firefly, so stars are taken out first and put back last.
+static void add_starlight(const Canvas *canvas, int layer, int top, float sign, Image *rows) {
+    if (layer != PASS_BEAUTY || !canvas_has(canvas, LAYER_STARLIGHT))
+        return;
+    Image stars = canvas_develop(canvas, LAYER_STARLIGHT, top, rows->height);
+    for (size_t i = 0; i < image_value_count(rows); i++)
+        rows->pixels[i] += sign * stars.pixels[i];
+    image_destroy(&stars);
 }
 
 static Level level_from_canvas(const Canvas *canvas, int layer, int top, int row_count) {
@@ -29,17 +38,18 @@ static Level level_from_canvas(const Canvas *canvas, int layer, int top, int row
     } guides[] = {{PASS_ALBEDO, 0.1f}, {PASS_NORMAL, 0.3f}, {PASS_SUNLIGHT, 0.3f}};
     Film film = canvas_open(canvas, layer, top, row_count);
     Level level = {.width = film.frame.region.width, .height = film.frame.region.height};
-    take_channels(&film, 1, level.color);
+    Image color = film_develop(&film);
+    add_starlight(canvas, layer, top, -1, &color);
+    take_channels(color, 1, level.color);
     float *variance = film_variance(&film);
     level.variance = bordered_from(variance, 1, 1, level.width, level.height);
     free(variance);
     canvas_close(canvas, layer, &film);
     for (int i = 0; i < COUNT_OF(guides); i++)
         if (canvas_has(canvas, guides[i].pass) && (int)guides[i].pass != layer) {
-            film = canvas_open(canvas, guides[i].pass, top, row_count);
-            take_channels(&film, 1 / guides[i].edge, &level.guides[level.guide_count]);
+            take_channels(canvas_develop(canvas, guides[i].pass, top, row_count), 1 / guides[i].edge,
+                          &level.guides[level.guide_count]);
             level.guide_count += 3;
-            canvas_close(canvas, guides[i].pass, &film);
         }
     return level;
 }
@@ -97,5 +107,6 @@ Image denoise_rows(const Canvas *canvas, int layer, int top, int row_count) {
             for (int c = 0; c < 3; c++)
                 image_pixel(&image, x, y)[c] = bordered_row(&level.color[c], margin + y)[x];
     level_destroy(&level);
+    add_starlight(canvas, layer, top, 1, &image);
     return image;
 }

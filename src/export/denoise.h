@@ -1,5 +1,5 @@
 // Removes noise from a traced layer, at four sizes of the picture in turn, so that a smooth sky is averaged
-// widely and fine detail is not. What has no noise, such as a star in empty space, is left as it is.
+// widely and fine detail is not. Stars, and whatever has no noise, are left as they are.
 #pragma once
 
 #include "export/canvas.h"

@@ -178,13 +178,10 @@ typedef struct {
 static bool read_canvas_rows(void *context, RowRequest request, Image *image, Error *error) {
     (void)error;
     const CanvasSource *source = context;
-    if (request.final && source->denoise) {
+    if (request.final && source->denoise)
         *image = denoise_rows(source->canvas, request.layer, request.rows.y, request.rows.height);
-    } else {
-        Film film = canvas_open(source->canvas, request.layer, request.rows.y, request.rows.height);
-        *image = film_develop(&film);
-        canvas_close(source->canvas, request.layer, &film);
-    }
+    else
+        *image = canvas_develop(source->canvas, request.layer, request.rows.y, request.rows.height);
     if (request.layer == PASS_BEAUTY)
         image_clamp_negative(image);
     return true;

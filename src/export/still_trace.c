@@ -55,6 +55,18 @@ static bool resume(Job *job, CanvasStorage storage, Error *error) {
     return usable;
 }
 
+static LayerSet layers_needed(const Still *still) {
+    const RenderRecord *record = still->record;
+    LayerSet layers = layer_bit(record->pass) | still->output.layers;
+    if (record->transparent)
+        layers |= layer_bit(alpha_layer(record->pass));
+    if (still->output.denoise)
+        layers |= DENOISE_GUIDES;
+    if (still->output.denoise && still->scene->dated && record->pass == PASS_BEAUTY && !record->transparent)
+        layers |= layer_bit(LAYER_STARLIGHT);
+    return layers;
+}
+
 static bool prepare_canvas(Job *job, Error *error) {
     const Still *still = job->still;
     const RenderRecord *record = still->record;
@@ -64,9 +76,7 @@ static bool prepare_canvas(Job *job, Error *error) {
         job->canvas = canvas_create(record->width, record->height, storage);
     else if (!resume(job, storage, error))
         return false;
-    const LayerSet layers = layer_bit(record->pass) | still->output.layers |
-                            (still->output.denoise ? DENOISE_GUIDES : 0) |
-                            (record->transparent ? layer_bit(alpha_layer(record->pass)) : 0);
+    const LayerSet layers = layers_needed(still);
     for (int layer = 0; layer < LAYER_COUNT; layer++)
         if (layers & layer_bit(layer) &&
             !canvas_add_layer(&job->canvas, layer, plan_sample_range(record, still->stop, layer).first,
@@ -83,12 +93,14 @@ static bool select_layer(Job *job, int layer, Error *error) {
     if (layer == job->layer_in_tracer)
         return true;
     const RenderRecord *record = job->still->record;
-    const TraceSettings settings = {.pass = layer == LAYER_OPACITY ? PASS_BEAUTY : (Pass)layer,
+    const TraceSettings settings = {.pass = layer < PASS_COUNT ? (Pass)layer : PASS_BEAUTY,
+                                    .part = layer == LAYER_OPACITY     ? PART_OPACITY
+                                            : layer == LAYER_STARLIGHT ? PART_STARLIGHT
+                                                                       : PART_WHOLE,
                                     .seed = record->seed,
                                     .frame_width = record->width,
                                     .frame_height = record->height,
-                                    .hide_background = record->transparent,
-                                    .opacity = layer == LAYER_OPACITY};
+                                    .hide_background = record->transparent};
     job->layer_in_tracer = layer;
     return tracer_set_scene(job->tracer, job->still->scene, &settings, error);
 }

@@ -25,9 +25,10 @@ static Kernel *compile(KernelCache *cache, uint64_t key, const char *file, const
 
 Kernel *kernel_cache_get(KernelCache *cache, const TraceSettings *settings, const char *definitions,
                          Error *error) {
-    const char *file = settings->pass != PASS_BEAUTY ? "kernels/passes.comp"
-                       : settings->opacity           ? "kernels/opacity.comp"
-                                                     : "kernels/beauty.comp";
+    static const char *const beauty_files[] = {[PART_WHOLE] = "kernels/beauty.comp",
+                                               [PART_OPACITY] = "kernels/opacity.comp",
+                                               [PART_STARLIGHT] = "kernels/starlight.comp"};
+    const char *file = settings->pass == PASS_BEAUTY ? beauty_files[settings->part] : "kernels/passes.comp";
     char *with_pass = string_format("%s#define PASS %s\n", definitions, pass_name(settings->pass));
     const uint64_t key = hash_bytes(hash_bytes(HASH_START, file, strlen(file)), with_pass, strlen(with_pass));
     Kernel *kernel = NULL;

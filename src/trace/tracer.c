@@ -17,6 +17,7 @@ struct Tracer {
     DeviceScene device;
     KernelCache kernels;
     Kernel *kernel;
+    BeautyPart part;
     Coverage coverage;
     Batch batch;
     float *backdrop; // The star field of `backdrop_region`, or NULL.
@@ -49,9 +50,12 @@ void tracer_destroy(Tracer *tracer) {
 // Leaves out what the pass cannot show, so that it is neither loaded nor compiled.
 static void strip_for_pass(Scene *scene, const TraceSettings *settings) {
     const Pass pass = settings->pass;
-    if (pass == PASS_BEAUTY && !settings->opacity)
+    if (pass == PASS_BEAUTY && settings->part == PART_WHOLE)
         return;
-    scene->sky = (Sky){0};
+    if (settings->part != PART_STARLIGHT)
+        scene->sky = (Sky){0};
+    scene->sky.map = NULL;
+    scene->sky.radiance = (Vec3){0};
     scene->sun.turbulence = scene->sun.corona = 0;
     for (int i = 0; i < scene->body_count; i++) {
         Body *body = &scene->bodies[i];
@@ -86,6 +90,7 @@ static bool finish_compiling(Tracer *tracer, Error *error) {
 bool tracer_set_scene(Tracer *tracer, const Scene *scene, const TraceSettings *settings, Error *error) {
     const double start_s = clock_seconds();
     tracer->kernel = NULL;
+    tracer->part = settings->part;
     keep_scene(tracer, scene, settings);
     const Cast cast = cast_choose(&tracer->scene, settings->frame_height);
     if (!device_scene_load(&tracer->device, &tracer->scene, &cast, settings, error))
@@ -128,6 +133,19 @@ static void sum_backdrop(const Tracer *tracer, GpuJob job, uint32_t samples,
     }
 }
 
+static bool needs_tracing(const Tracer *tracer, GpuJob job) {
+    if (!coverage_touches_block(&tracer->coverage, job.x, job.y))
+        return false;
+    if (tracer->part != PART_STARLIGHT)
+        return true;
+    float stars[FILM_BLOCK_PIXELS][4];
+    sum_backdrop(tracer, job, 1, stars);
+    for (int i = 0; i < FILM_BLOCK_PIXELS; i++)
+        if (stars[i][0] + stars[i][1] + stars[i][2] > 0)
+            return true;
+    return false;
+}
+
 // A step through the blocks that visits each once and scatters them evenly over the picture. Then every
 // dispatch, and each thread's part of it, gets a like mix of cheap and dear blocks.
 static int scattering_stride(int count) {
@@ -161,7 +179,7 @@ static void fill_batch(Tracer *tracer, Film *film, double path_budget) {
         GpuJob job = {.x = film->frame.region.x + index % film->block_columns * FILM_BLOCK_SIDE,
                       .y = film->frame.region.y + index / film->block_columns * FILM_BLOCK_SIDE,
                       .first_sample = film->first_sample};
-        if (!coverage_touches_block(&tracer->coverage, job.x, job.y)) {
+        if (!needs_tracing(tracer, job)) {
             sum_backdrop(tracer, job, block->target_count, block->sums);
             block->sample_count = block->target_count;
             continue;

@@ -6,14 +6,21 @@
 #include "scene/scene.h"
 #include "trace/film.h"
 
+// What is traced for the beauty pass.
+typedef enum {
+    PART_WHOLE,
+    PART_OPACITY,   // The share of the background that is hidden, for alpha.
+    PART_STARLIGHT, // The light of stars and other points that comes straight to the camera.
+} BeautyPart;
+
 typedef struct {
     Pass pass;
+    BeautyPart part;
     uint32_t seed;
     int frame_width, frame_height; // Of the whole picture; every film passed in has the same.
     bool hide_background;          // The camera sees black in place of the sky and stars.
-    bool opacity;   // In place of the beauty pass: the share of the background that is hidden, for alpha.
-    bool preview;   // Biased, for a moving view: paths end after a few bounces.
-    bool keep_maps; // Those already loaded stay, even if their files have changed.
+    bool preview;                  // Biased, for a moving view: paths end after a few bounces.
+    bool keep_maps;                // Those already loaded stay, even if their files have changed.
 } TraceSettings;
 
 // Totals since creation.
