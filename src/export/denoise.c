@@ -84,6 +84,25 @@ static void take_coarse_detail(Level *level, const Level *half, int blurs) {
     }
 }
 
+// Noise as large as the light itself comes in clusters of bright samples, which one filtering takes for
+// detail. A second one removes them, but would blur clouds, so it is told only of such noise.
+static void filter_heavy_noise_again(Level *level) {
+    const double heavy_from = 0.5, heavy_by = 0.8;
+    Level again = *level;
+    again.variance = bordered_copy(&level->color[1]);
+    bordered_blur(&again.variance, 2);
+    for (int y = 0; y < level->height; y++)
+        for (int x = 0; x < level->width; x++) {
+            float *value = &bordered_row(&again.variance, y)[x];
+            const double light = fmax(*value, 1e-30), variance = bordered_row(&level->variance, y)[x];
+            const double heaviness = (sqrt(variance) / light - heavy_from) / (heavy_by - heavy_from);
+            *value = (float)(variance * clamp(heaviness, 0, 1));
+        }
+    bordered_fill_border(&again.variance);
+    level_average_alike(&again);
+    bordered_destroy(&again.variance, 1);
+}
+
 // Each size decides only the detail that the next one is too small to hold, and the last is not filtered. So
 // the picture keeps its light, which filtering alone loses where bright samples are rare.
 static void denoise_level(Level *level, int halvings) {
@@ -91,6 +110,8 @@ static void denoise_level(Level *level, int halvings) {
     level_dim_fireflies(level);
     bordered_blur(&level->variance, 2);
     level_average_alike(level);
+    if (halvings == HALVINGS)
+        filter_heavy_noise_again(level);
     if (halvings > 0)
         denoise_level(&half, halvings - 1);
     take_coarse_detail(level, &half, halvings == 0 ? 1 : 0);

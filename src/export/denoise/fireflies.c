@@ -1,4 +1,4 @@
-// A firefly is far noisier than the pixels around it, and unlike a star, stands out by little more than that
+// A firefly is far noisier than the pixels around it, and unlike a city, stands out by little more than that
 // noise.
 #include "export/denoise/level.h"
 
@@ -20,9 +20,24 @@ static bool stands_alone(const Bordered *plane, int x, int y) {
     return true;
 }
 
+static bool is_open_sky(const Level *level, int x, int y) {
+    for (int i = 0; i < level->guide_count; i++)
+        if (bordered_row(&level->guides[i], y)[x] != 0)
+            return false;
+    return level->guide_count > 0;
+}
+
+// Two bright samples in opposite halves hide their noise. Amid heavy noise, a modest spike is taken to be
+// that. On the ground it may as well be a city, so there it must be lone and smaller.
+static bool may_hide_noise(const Level *was, int x, int y, double deviations, double relative_noise) {
+    if (relative_noise > 0.5 && is_open_sky(was, x, y))
+        return deviations < 200;
+    return relative_noise > 0.2 && deviations < 30 && stands_alone(&was->color[1], x, y);
+}
+
 // Reads `was`, so that no pixel depends on the order of work.
 static void dim_pixel(const Level *was, Level *level, int x, int y) {
-    const float usual_variances = 6, own_variances = 3, heavy_noise = 0.2f, modest_deviations = 30;
+    const float usual_variances = 6, own_variances = 3;
     float around[3], spike[3];
     for (int c = 0; c < 3; c++) {
         around[c] = mean_around(&was->color[c], x, y, 1);
@@ -30,11 +45,9 @@ static void dim_pixel(const Level *was, Level *level, int x, int y) {
     }
     const float spike_squared = (float)square(light_of(spike[0], spike[1], spike[2]));
     const float variance_around = mean_around(&was->variance, x, y, 2);
-    // Two bright samples in opposite halves hide their noise. Amid heavy noise, a modest spike is taken to be
-    // that.
-    const bool hides_noise = variance_around > square(heavy_noise * around[1]) &&
-                             spike_squared < square(modest_deviations) * variance_around &&
-                             stands_alone(&was->color[1], x, y);
+    const double noise = sqrtf(variance_around);
+    const bool hides_noise = noise > 0 && may_hide_noise(was, x, y, sqrtf(spike_squared) / noise,
+                                                         noise / fmax(fabsf(around[1]), 1e-30));
     const float own = fmaxf(bordered_row(&was->variance, y)[x], hides_noise ? spike_squared : 0);
     const float usual = usual_variances * variance_around;
     if (own <= usual || spike_squared > own_variances * own)
@@ -45,7 +58,8 @@ static void dim_pixel(const Level *was, Level *level, int x, int y) {
 }
 
 void level_dim_fireflies(Level *level) {
-    Level was = {.variance = bordered_copy(&level->variance)};
+    Level was = *level;
+    was.variance = bordered_copy(&level->variance);
     for (int c = 0; c < 3; c++)
         was.color[c] = bordered_copy(&level->color[c]);
     for (int y = 0; y < level->height; y++)
