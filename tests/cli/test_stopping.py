@@ -7,6 +7,7 @@ import signal
 
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
 from exporting import luminance, report, rms, started, wait_until, write_scene
@@ -86,12 +87,22 @@ def test_denoiser_keeps_a_star_on_a_noisy_sky(umbra_part):
 
 def test_denoiser_leaves_few_specks_in_heavy_noise(umbra_part):
     def share_of_specks(sky):
-        around = np.median(np.lib.stride_tricks.sliding_window_view(sky, (7, 7)), axis=(2, 3))
+        around = np.median(sliding_window_view(sky, (7, 7)), axis=(2, 3))
         return np.mean(np.abs(sky[3:-3, 3:-3] - around) > 0.3 * around)
 
     noisy, smooth = develop(umbra_part), develop(umbra_part, "--denoise")
     assert share_of_specks(noisy) > 0.5
     assert share_of_specks(smooth) < 0.005
+
+
+def test_denoiser_does_not_spread_the_sun_into_the_sky(tmp_path):
+    part = tmp_path / "sunset.part"
+    run("render", "orbital-sunset", "--set", "camera.fov=1.1", "--size", "128x80", "--spp", 32, "--denoise",
+        "--checkpoint", part)
+    noisy, smooth = (sliding_window_view(picture, (3, 3)).mean((2, 3))
+                     for picture in (develop(part), develop(part, "--denoise")))
+    sky = (noisy > 0.01) & (sliding_window_view(np.pad(noisy, 3), (7, 7)).max((2, 3)) < 10)
+    assert np.max(smooth[sky] / noisy[sky]) < 2
 
 
 @pytest.mark.parametrize("options, denoised", [((), True), (("--noise", 0.004), False)])

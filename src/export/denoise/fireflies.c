@@ -46,8 +46,9 @@ static void dim_pixel(const Level *was, Level *level, int x, int y) {
     const float spike_squared = (float)square(light_of(spike[0], spike[1], spike[2]));
     const float variance_around = mean_around(&was->variance, x, y, 2);
     const double noise = sqrtf(variance_around);
-    const bool hides_noise = noise > 0 && may_hide_noise(was, x, y, sqrtf(spike_squared) / noise,
-                                                         noise / fmax(fabsf(around[1]), 1e-30));
+    const bool hides_noise =
+        spike[1] > 0 && noise > 0 &&
+        may_hide_noise(was, x, y, sqrtf(spike_squared) / noise, noise / fmax(fabsf(around[1]), 1e-30));
     const float own = fmaxf(bordered_row(&was->variance, y)[x], hides_noise ? spike_squared : 0);
     const float usual = usual_variances * variance_around;
     if (own <= usual || spike_squared > own_variances * own)
