@@ -117,8 +117,8 @@ static bool render_both(Job *job, Error *error) {
                               &job->mask, error);
     raster_destroy(raster);
     Tracer *tracer = tracer_create();
-    const TraceSettings settings = {options->pass, options->seed, .frame_width = width,
-                                    .frame_height = height};
+    const TraceSettings settings = {
+        .pass = options->pass, .seed = options->seed, .frame_width = width, .frame_height = height};
     done = done && tracer_set_scene(tracer, job->scene, &settings, error) && trace(job, tracer, error) &&
            add_traced_mask(job, tracer, settings, error);
     tracer_destroy(tracer);

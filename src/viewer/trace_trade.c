@@ -36,8 +36,11 @@ typedef struct {
 } TraceTrade;
 
 static bool set_scene(TraceTrade *trade, const Request *request, Frame frame, Error *error) {
-    TraceSettings settings = {request->pass, trade->seed, .frame_width = frame.width,
-                              .frame_height = frame.height, .preview = trade->biased};
+    TraceSettings settings = {.pass = request->pass,
+                              .seed = trade->seed,
+                              .frame_width = frame.width,
+                              .frame_height = frame.height,
+                              .preview = trade->biased};
     if (trade->broken_version != request->version) {
         if (tracer_set_scene(trade->tracer, &request->scene, &settings, &trade->breakage))
             return true;
