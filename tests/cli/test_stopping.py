@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
 from exporting import luminance, report, rms, started, wait_until, write_scene
-from harness import ROOT, read_pfm, render, run
+from harness import read_pfm, render, run
 
 # Most of this view is calm sky, which adaptive sampling should leave alone.
 VIEW = ("--size", "96x64", "--set", "camera.fov=70")
