@@ -55,6 +55,17 @@ static bool resume(Job *job, CanvasStorage storage, Error *error) {
     return usable;
 }
 
+static TraceSettings settings_for_layer(const RenderRecord *record, int layer) {
+    static const BeautyPart parts[LAYER_COUNT] = {
+        [LAYER_OPACITY] = PART_OPACITY, [LAYER_STARLIGHT] = PART_STARLIGHT};
+    return (TraceSettings){.pass = layer < PASS_COUNT ? (Pass)layer : PASS_BEAUTY,
+                           .part = parts[layer],
+                           .seed = record->seed,
+                           .frame_width = record->width,
+                           .frame_height = record->height,
+                           .hide_background = record->transparent};
+}
+
 static LayerSet layers_needed(const Still *still) {
     const RenderRecord *record = still->record;
     LayerSet layers = layer_bit(record->pass) | still->output.layers;
@@ -62,7 +73,8 @@ static LayerSet layers_needed(const Still *still) {
         layers |= layer_bit(alpha_layer(record->pass));
     if (still->output.denoise)
         layers |= DENOISE_GUIDES;
-    if (still->output.denoise && still->scene->dated && record->pass == PASS_BEAUTY && !record->transparent)
+    const TraceSettings picture = settings_for_layer(record, record->pass);
+    if (still->output.denoise && trace_shows_stars(still->scene, &picture))
         layers |= layer_bit(LAYER_STARLIGHT);
     return layers;
 }
@@ -92,15 +104,7 @@ static bool prepare_canvas(Job *job, Error *error) {
 static bool select_layer(Job *job, int layer, Error *error) {
     if (layer == job->layer_in_tracer)
         return true;
-    const RenderRecord *record = job->still->record;
-    const TraceSettings settings = {.pass = layer < PASS_COUNT ? (Pass)layer : PASS_BEAUTY,
-                                    .part = layer == LAYER_OPACITY     ? PART_OPACITY
-                                            : layer == LAYER_STARLIGHT ? PART_STARLIGHT
-                                                                       : PART_WHOLE,
-                                    .seed = record->seed,
-                                    .frame_width = record->width,
-                                    .frame_height = record->height,
-                                    .hide_background = record->transparent};
+    const TraceSettings settings = settings_for_layer(job->still->record, layer);
     job->layer_in_tracer = layer;
     return tracer_set_scene(job->tracer, job->still->scene, &settings, error);
 }

@@ -87,8 +87,7 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
     *features = (Features){.body_count = cast->count};
     for (int kind = 0; kind < MAP_KIND_COUNT; kind++)
         features->maps[kind] = atlases[kind].in_use;
-    features->stars = scene->dated && settings->pass == PASS_BEAUTY && settings->part != PART_OPACITY &&
-                      !settings->hide_background;
+    features->stars = trace_shows_stars(scene, settings);
     packed->refraction_count = 0;
     packed->bodies[0] = (GpuBody){0};
     for (int i = 0; i < cast->count; i++)

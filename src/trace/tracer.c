@@ -52,10 +52,12 @@ static void strip_for_pass(Scene *scene, const TraceSettings *settings) {
     const Pass pass = settings->pass;
     if (pass == PASS_BEAUTY && settings->part == PART_WHOLE)
         return;
-    if (settings->part != PART_STARLIGHT)
+    if (settings->part == PART_STARLIGHT) {
+        scene->sky.map = NULL;
+        scene->sky.radiance = (Vec3){0};
+    } else {
         scene->sky = (Sky){0};
-    scene->sky.map = NULL;
-    scene->sky.radiance = (Vec3){0};
+    }
     scene->sun.turbulence = scene->sun.corona = 0;
     for (int i = 0; i < scene->body_count; i++) {
         Body *body = &scene->bodies[i];

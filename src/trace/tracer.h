@@ -23,6 +23,11 @@ typedef struct {
     bool keep_maps;                // Those already loaded stay, even if their files have changed.
 } TraceSettings;
 
+static inline bool trace_shows_stars(const Scene *scene, const TraceSettings *settings) {
+    return scene->dated && settings->pass == PASS_BEAUTY && settings->part != PART_OPACITY &&
+           !settings->hide_background;
+}
+
 // Totals since creation.
 typedef struct {
     double compile_s, load_s; // Wall time for kernels, and for maps and tables.

@@ -30,9 +30,12 @@ static bool is_open_sky(const Level *level, int x, int y) {
 // Two bright samples in opposite halves hide their noise. Amid heavy noise, a modest spike is taken to be
 // that. On the ground it may as well be a city, so there it must be lone and smaller.
 static bool may_hide_noise(const Level *was, int x, int y, double deviations, double relative_noise) {
-    if (relative_noise > 0.5 && is_open_sky(was, x, y))
-        return deviations < 200;
-    return relative_noise > 0.2 && deviations < 30 && stands_alone(&was->color[1], x, y);
+    const double heavy_sky_noise = 0.5, modest_sky_deviations = 200;
+    const double heavy_noise = 0.2, modest_deviations = 30;
+    if (relative_noise > heavy_sky_noise && is_open_sky(was, x, y))
+        return deviations < modest_sky_deviations;
+    return relative_noise > heavy_noise && deviations < modest_deviations &&
+           stands_alone(&was->color[1], x, y);
 }
 
 // Reads `was`, so that no pixel depends on the order of work.
