@@ -38,6 +38,10 @@ def rms(values):
     return np.sqrt(np.mean(np.square(values)))
 
 
+def relative_error(picture, converged):
+    return rms(luminance(picture - converged)) / rms(luminance(converged))
+
+
 def decode(path, width, height, pixels, *options):
     """As ffmpeg reads it: its decoders share no code with the libraries that wrote the file."""
     raw = subprocess.run(["ffmpeg", "-v", "error", *options, "-i", path, "-f", "rawvideo", "-pix_fmt", pixels,

@@ -1,4 +1,4 @@
-"""Stop rules, adaptive sampling, progress, the refreshed output and the denoiser."""
+"""Stop rules, adaptive sampling, progress and the refreshed output."""
 import json
 import os
 import pty
@@ -7,10 +7,9 @@ import signal
 
 import numpy as np
 import pytest
-from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
-from exporting import luminance, report, rms, started, wait_until, write_scene
+from exporting import relative_error, report, started, wait_until, write_scene
 from harness import read_pfm, render, run
 
 # Most of this view is calm sky, which adaptive sampling should leave alone.
@@ -21,10 +20,6 @@ ENDLESS = (*VIEW, "--spp", 1000000)
 @pytest.fixture(scope="module")
 def scene(tmp_path_factory):
     return write_scene(tmp_path_factory.mktemp("stopping"))
-
-
-def relative_error(picture, converged):
-    return rms(luminance(picture - converged)) / rms(luminance(converged))
 
 
 def test_one_seed_gives_the_same_bytes_and_another_does_not(scene):
@@ -54,62 +49,6 @@ def test_noise_target_is_met_with_fewer_samples_than_even_sampling(scene, tmp_pa
     even = report("render", scene, *VIEW, "--spp", round(adaptive["spp"]), "-o", tmp_path / "b.pfm")
     assert even["noise"] > 1.2 * goal
     assert relative_error(read_pfm(tmp_path / "b.pfm"), converged) > 1.2 * error
-
-
-def test_denoiser_lowers_the_error_and_keeps_the_light(scene):
-    noisy, smooth, converged = (render(scene, "--size", "96x64", "--spp", *options)
-                                for options in ([8], [8, "--denoise"], [512, "--seed", 99]))
-    assert relative_error(smooth, converged) < 0.75 * relative_error(noisy, converged)
-    assert smooth.mean() == pytest.approx(converged.mean(), rel=0.02)
-
-
-@pytest.fixture(scope="module")
-def umbra_part(tmp_path_factory):
-    """A checkpoint of Venus in the sky of a total eclipse, the noisiest there is."""
-    folder = tmp_path_factory.mktemp("umbra")
-    run("render", "totality", "--set", "camera.target=venus", "--set", "camera.tilt=0", "--set",
-        "camera.fov=4", "--size", "96x96", "--spp", 24, "--denoise", "--checkpoint", folder / "sky.part")
-    return folder / "sky.part"
-
-
-def develop(part, *options):
-    run("merge", part, *options, "-o", part.with_suffix(".pfm"))
-    return luminance(read_pfm(part.with_suffix(".pfm")))
-
-
-def test_denoiser_keeps_a_star_on_a_noisy_sky(umbra_part):
-    noisy, smooth = develop(umbra_part), develop(umbra_part, "--denoise")
-    star = np.s_[47:49, 47:49]
-    assert noisy[star].mean() > 4 * noisy.mean()
-    assert smooth[star].mean() == pytest.approx(noisy[star].mean(), rel=0.1)
-    assert np.array_equal(develop(umbra_part, "--denoise", "--tile-rows", 16), smooth)
-
-
-def test_denoiser_leaves_few_specks_in_heavy_noise(umbra_part):
-    def share_of_specks(sky):
-        around = np.median(sliding_window_view(sky, (7, 7)), axis=(2, 3))
-        return np.mean(np.abs(sky[3:-3, 3:-3] - around) > 0.3 * around)
-
-    noisy, smooth = develop(umbra_part), develop(umbra_part, "--denoise")
-    assert share_of_specks(noisy) > 0.5
-    assert share_of_specks(smooth) < 0.005
-
-
-def test_denoiser_does_not_spread_the_sun_into_the_sky(tmp_path):
-    part = tmp_path / "sunset.part"
-    run("render", "orbital-sunset", "--set", "camera.fov=1.1", "--size", "128x80", "--spp", 32, "--denoise",
-        "--checkpoint", part)
-    noisy, smooth = (sliding_window_view(picture, (3, 3)).mean((2, 3))
-                     for picture in (develop(part), develop(part, "--denoise")))
-    sky = (noisy > 0.01) & (sliding_window_view(np.pad(noisy, 3), (7, 7)).max((2, 3)) < 10)
-    assert np.max(smooth[sky] / noisy[sky]) < 2
-
-
-@pytest.mark.parametrize("options, denoised", [((), True), (("--noise", 0.004), False)])
-def test_only_a_picture_with_no_stop_rule_is_denoised_unasked(tmp_path, options, denoised):
-    run("render", "sun", "--size", "32x18", *options, "-o", tmp_path / "a.png")
-    with Image.open(tmp_path / "a.png") as image:
-        assert json.loads(image.info["penumbra:settings"])["denoise"] == denoised
 
 
 def test_progress_is_plain_lines_in_a_log(scene, tmp_path):
