@@ -61,6 +61,10 @@ def scene_file(name: str) -> Path:
     raise SystemExit(f"{name}: neither a file, a bundled scene, nor a scene of bench/scenes")
 
 
+def reads(program: Path, scene: Path) -> bool:
+    return subprocess.run([str(program), "info", str(scene)], capture_output=True).returncode == 0
+
+
 def children_cpu_s() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
@@ -116,11 +120,14 @@ def main() -> None:
           "| Against 1.0 |\n|---|---|--:|--:|--:|--:|--:|--:|--:|", flush=True)
     for scene in scenes:
         options: list[object] = [scene, "--size", arguments.size, *(f"--set={it}" for it in arguments.set)]
-        old = measure(release, options, arguments.spp, arguments.seeds, True) if release else None
+        old = None
+        if release and reads(release, scene):
+            old = measure(release, options, arguments.spp, arguments.seeds, True)
         if old:
             print(f"| `{scene.stem}` | 1.0 | {old.cells()} | |", flush=True)
         new = measure(PENUMBRA, options, old.samples if old else arguments.spp, arguments.seeds, not old)
-        print(f"| `{scene.stem}` | this | {new.cells()} | {ratio(new, old) if old else ''} |", flush=True)
+        verdict = ratio(new, old) if old else "1.0 lacks its keys" if release else ""
+        print(f"| `{scene.stem}` | this | {new.cells()} | {verdict} |", flush=True)
 
 
 if __name__ == "__main__":

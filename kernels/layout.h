@@ -323,6 +323,10 @@ STRUCT(GpuCloudLayer) {
     float control_coefficient; // See path/control_variate.glsl.
     float sheet_contrast;      // Of the same scale as `contrast`, where the clouds have merged.
     float sheet_rise;          // How much higher they stand then.
+    float cloud_width;         // The wavelength of that scale.
+    float unused_y;
+    float unused_z;
+    float unused_w;
 };
 
 STRUCT(GpuShell) {

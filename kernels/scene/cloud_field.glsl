@@ -12,8 +12,8 @@ layout(binding = UNIT_CLOUDS) uniform sampler2D cloud_atlas;
 layout(binding = UNIT_CLOUD_BILLOWS) uniform usampler2D cloud_billows;
 
 struct Column {
-    float top_lift;       // Beneath the base, where the point is that far outside the cloud.
-    float density;        // As a share of the layer's extinction.
+    float top_lift; // Beneath the base, where the point is that far outside the cloud.
+    float density;  // As a share of the layer's extinction. Negative there too, so both vanish together.
     float regional_cover; // The same for its optical depth, over a few times the layer's thickness.
     float clear_radii;    // How far a ray may go before the column changes much where the ray is.
 };
@@ -53,8 +53,10 @@ struct CloudField {
 CloudField cloud_field(GpuCloudLayer layer, vec3 local, float amount, float level, float footprint,
                        float blur) {
     const float STREET_CONTRAST = 1.5, CELL_CONTRAST = 0.4, SHEETS_FROM = 0.22, SHEETS_BY = 0.6;
-    const float ROUGHNESS = 0.3, ROUGHNESS_RATIO = 0.3; // Of the first fine scale, and of each to the last.
-    const float STEEPEST = 3.0;                         // Of the noise, per wavelength.
+    // Of each fine scale to the last. Amplitude goes as size to the power 2/3 in the outline of cumulus (Rees
+    // et al. 2024), and 1/3 in a sheet (Cahalan et al. 1994).
+    const float CUMULUS_ROUGHNESS = 0.3, SHEET_ROUGHNESS = 0.54;
+    const float STEEPEST = 3.0; // Of the noise, per wavelength.
     CloudField field = CloudField(amount, amount, 0.0, 0.0);
     float wavelength = layer.wavelength, roughness = 0.0, mapped = amount;
     float peak = smoothstep(0.0, SHEETS_BY, amount);
@@ -69,12 +71,14 @@ CloudField cloud_field(GpuCloudLayer layer, vec3 local, float amount, float leve
         float gathering =
             mix(STREET_CONTRAST, CELL_CONTRAST, sheet) * min(0.15 + 4.0 * amount * (1.0 - amount), 1.0);
         float contrast = weight * (scale < 0 ? gathering : mix(layer.contrast, layer.sheet_contrast, sheet));
-        field.value = scale > 0 ? field.value + weight * roughness * (noise - 0.5)
+        // A fine scale fades in on the way to the surface, or the density would jump where it begins.
+        float nearness = saturate(2.0 - 2.0 * abs(field.value - level) / max(roughness, TINY));
+        field.value = scale > 0 ? field.value + weight * nearness * roughness * (noise - 0.5)
                                 : cascade_ramp(amount, contrast, cascade_fold(noise, scale < 0 ? peak : 1.0));
         amount = scale < 0 ? saturate(field.value) : amount;
         field.slope = scale > 0 ? field.slope : STEEPEST * contrast / wavelength;
-        roughness = scale > 0 ? roughness * ROUGHNESS_RATIO
-                              : ROUGHNESS * contrast * min(sqrt(2.0 * contrast * amount), 1.0);
+        roughness = scale > 0 ? roughness : contrast * min(sqrt(2.0 * contrast * amount), 1.0);
+        roughness *= mix(CUMULUS_ROUGHNESS, SHEET_ROUGHNESS, square(sheet));
         field.wavelength = wavelength;
         wavelength /= CLOUD_SCALE_RATIO;
         tiles = (scale < 0 ? askew(local) / (float(CLOUD_BILLOW_CELLS) * wavelength)
@@ -100,22 +104,25 @@ Column cloud_column(GpuCloudLayer layer, vec3 local, float lift, float footprint
     float tallest_field = TALLEST_FIELD / (1.0 + layer.sheet_rise * amount * (1.0 - square(local.y)));
     CloudField field = CloudField(amount, amount, 0.0, 0.0);
 #if HAS_CLOUD_DETAIL
-    const float STEPS_PER_WAVELENGTH = 4.0, FINEST_STEPS_PER_WAVELENGTH = 8.0;
+    const float LONGEST_STEP = 0.5, SHORTEST_STEP = 0.1; // In wavelengths.
     float level = tallest_field * square((lift - layer.base_lift) / thickness);
     field = cloud_field(layer, local, amount, level, footprint, blur);
-    // Near the cloud's surface, steps resolve the finest scale. Away from it, they go as far as the field
-    // could not. Where there is no cloud to part, only the largest scale matters.
-    float to_surface = abs(field.value - level) / max(field.slope, TINY);
-    float longest =
-        (field.regional_amount > 0.0 ? field.wavelength : layer.wavelength) / STEPS_PER_WAVELENGTH;
-    float near = clamp(to_surface, field.wavelength / FINEST_STEPS_PER_WAVELENGTH, 2.0 * longest);
+    // A step goes as far as the field could not, and near the cloud's surface it resolves the finest scale.
+    // Between groups of clouds it closes in on the next, since a long step into one would smear it into a
+    // veil.
+    bool is_clear = field.regional_amount <= 0.0;
+    float to_surface = abs(field.value - (is_clear ? 0.0 : level)) / max(field.slope, TINY);
+    float near =
+        clamp(to_surface, SHORTEST_STEP * min(field.wavelength, layer.cloud_width),
+              LONGEST_STEP * (is_clear ? layer.wavelength : max(field.wavelength, layer.cloud_width)));
     clear_radii = amount > 0.0 && field.slope > 0.0 ? min(max(near, footprint), clear_radii) : clear_radii;
 #endif
     float dome = sign(field.value) * sqrt(min(abs(field.value) / tallest_field, 1.0));
     float fill = mix(1.0, dome, layer.relief);
-    return Column(layer.base_lift + fill * thickness,
-                  cover_of_amount(layer, saturate(field.value)) / max(fill, 1e-6),
-                  cover_of_amount(layer, field.regional_amount), clear_radii);
+    float density =
+        sign(field.value) * cover_of_amount(layer, min(abs(field.value), 1.0)) / max(abs(fill), 1e-6);
+    return Column(layer.base_lift + fill * thickness, density, cover_of_amount(layer, field.regional_amount),
+                  clear_radii);
 #else
     return Column(layer.top_lift, 1.0, 1.0, FAR);
 #endif

@@ -27,8 +27,10 @@ CloudStretch stretch_between(Chord chord, float from, float to, Column near, Col
     relative.past = chord.past + from - 0.5 * top_slope;
     vec2 under = clamp(span_below(relative, near.top_lift), 0.0, to - from);
     float density_slope = (far.density - near.density) * inverse_span;
-    return CloudStretch(from + under.x, under.y - under.x, near.density + density_slope * under.x,
-                        density_slope, near.top_lift + top_slope * under.x, top_slope, depth_before);
+    vec2 densities = max(near.density + density_slope * under, 0.0);
+    float span = under.y - under.x;
+    return CloudStretch(from + under.x, span, densities.x, (densities.y - densities.x) / max(span, 1e-12),
+                        near.top_lift + top_slope * under.x, top_slope, depth_before);
 }
 
 // A point in a cloud, and the column that it lies in.

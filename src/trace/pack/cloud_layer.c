@@ -39,12 +39,13 @@ static void add_detail(GpuCloudLayer *packed, const CloudLayer *layer, double ra
     const double scales =
         floor(log(4 * fmin(texel_radii, 0.05) / cloud_radii) / log((double)CLOUD_SCALE_RATIO));
     packed->coarse_scales = (int)clamp(scales, layer->kind == CLOUD_CIRRUS, most_coarse_scales);
+    packed->cloud_width = (float)cloud_radii;
     packed->wavelength = (float)(cloud_radii * pow(CLOUD_SCALE_RATIO, packed->coarse_scales));
     // A low deck is mottled, but an anvil or a front is smooth, and no stray tower stands above it.
     const double mottling = fmin(sqrt(4e-4 * radius / (layer->top - layer->base)), 1);
     packed->contrast =
         (float)(kinds[layer->kind].contrast * (layer->kind == CLOUD_CUMULUS ? fmax(mottling, 0.4) : 1));
-    packed->sheet_contrast = (float)(0.7 * fmax(mottling, 0.4));
+    packed->sheet_contrast = (float)(0.7 * fmax(square(mottling), 0.17));
     packed->sheet_rise = layer->kind == CLOUD_CUMULUS ? (float)(1.6 * (1 - mottling)) : 0;
     packed->elongation = packed->coarse_scales > 0 ? (float)kinds[layer->kind].elongation : 1;
     packed->swirl = (float)kinds[layer->kind].swirl;

@@ -7,7 +7,7 @@ enum { LEVEL_COUNT = 1 << 14 };
 
 const BillowRecipe sun_billows = {SUN_BILLOW_SIDE, {{4, 0.28F}, {9, 0.30F}, {19, 0.25F}, {41, 0.17F}}};
 const BillowRecipe cloud_billows = {CLOUD_BILLOW_SIDE,
-                                    {{2, 0.2F}, {CLOUD_BILLOW_CELLS, 0.39F}, {10, 0.25F}, {19, 0.16F}}};
+                                    {{2, 0.23F}, {CLOUD_BILLOW_CELLS, 0.3F}, {10, 0.26F}, {22, 0.21F}}};
 
 static int voxel_index(int side, int x, int y, int z) {
     const int wrap = side - 1;
