@@ -50,7 +50,9 @@ bool bounce(inout GpuPath path, int kind, GpuBody body, Segment segment, Ground 
 
     IndirectIrradiance indirect = indirect_irradiance_at(kind, body, path.offset, sun.open_share);
     bool among_hills = has_terrain(body) && kind == AT_GROUND;
-    indirect.hills = among_hills ? terrain_irradiance(body, path.offset, ground, segment.horizon_slope) : 0.0;
+    indirect.hills =
+        among_hills ? sun.open_share * terrain_irradiance(body, path.offset, ground, segment.horizon_slope)
+                    : 0.0;
     float brightness = scatter(path, kind, body, segment, ground, indirect, u);
     // All of the hills' light comes from under their horizon.
     float rise = dot(normalize(path.offset), path.direction), horizon = square(segment.horizon_slope);

@@ -34,10 +34,11 @@ vec3 ring_indirect(GpuPath path, GpuBody body, Segment segment, Sunlight sun) {
 }
 
 // On bare ground, the light that is not the Sun's is mostly a neighbour's.
-vec3 bare_indirect(GpuPath path, GpuBody body, Segment segment, Ground ground) {
+vec3 bare_indirect(GpuPath path, GpuBody body, Segment segment, Ground ground, Sunlight sun) {
     vec3 neighbour = ground_response(body, ground, -path.direction, normalize(body.neighbour_offset)).value;
-    float irradiance = body.ring_irradiance + body.other_irradiance +
-                       terrain_irradiance(body, segment.end.offset, ground, segment.horizon_slope);
+    float irradiance =
+        body.ring_irradiance + body.other_irradiance +
+        sun.open_share * terrain_irradiance(body, segment.end.offset, ground, segment.horizon_slope);
     return segment.end_weight * (neighbour * body.neighbour_irradiance + ground.albedo * irradiance / PI);
 }
 
@@ -66,8 +67,9 @@ Shading shade(GpuPath path, GpuBody body, Segment segment, Ground ground, bool o
     CloudCover cover = cloud_cover_at(body, point, sun.chord, cloud_start(segment, in_cloud),
                                       in_shell && sum(sun.irradiance) > 0.0, stride);
     if (HAS_BARE_BODIES != 0 && !in_shell)
-        return Shading(unshaded, RING_COUNT > 0 && !on_ground ? ring_indirect(path, body, segment, sun)
-                                                              : bare_indirect(path, body, segment, ground));
+        return Shading(unshaded, RING_COUNT > 0 && !on_ground
+                                     ? ring_indirect(path, body, segment, sun)
+                                     : bare_indirect(path, body, segment, ground, sun));
 
     DiffuseLight light = diffuse_light_at(body, point, sun, cover, ground);
     vec3 direct = unshaded * exp(-cover.sun_depth);

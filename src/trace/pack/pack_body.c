@@ -56,10 +56,6 @@ static void pack_clouds(const Packing *packing, int body_index, GpuShell *shell)
         packed->has_weather[body_index] |= cloud_layer_has_weather(layer);
     }
     features->cloud_layer_count = max_int(features->cloud_layer_count, body->cloud_count);
-    const GpuBody *globe = &packed->bodies[body_index];
-    features->sees_weather |=
-        packed->has_weather[body_index] && body_index < packing->cast->shown_count &&
-        lens_may_see(&packed->lens, vec_of(globe->centre), sqrt((double)globe->bounds_squared));
 }
 
 static int pack_shell(const Packing *packing, int body_index) {
@@ -205,6 +201,9 @@ static void pack_occluders(const Packing *packing, const Body *body, GpuBody *pa
             vec_distance(other->position, body->position) > other->radius + shell_top(other) + body->radius;
         if (has_media(other) && apart && scene->refraction_count < MAX_REFRACTIONS)
             add_refraction(packing, other, body, occluder);
+        // An eclipsed moon's indirect light has come through the occluder's weather.
+        for (int layer = 0; layer < other->cloud_count; layer++)
+            scene->has_weather[packed - scene->bodies] |= cloud_layer_has_weather(&other->clouds[layer]);
     }
     packed->occluder_count = scene->features.occluder_count - packed->first_occluder;
     scene->features.overlaps |= packed->occluder_count > 1;
@@ -273,4 +272,7 @@ void pack_body(const Packing *packing, int index) {
     pack_irradiances(packing, body, packed);
     pack_occluders(packing, body, packed);
     packed->terrain = packing->cast->reliefs[index] ? pack_terrain(packing, index) : NOTHING;
+    packing->packed->features.sees_weather |=
+        packing->packed->has_weather[index] && index < packing->cast->shown_count &&
+        lens_may_see(&packing->packed->lens, centre, sqrt((double)packed->bounds_squared));
 }
