@@ -53,22 +53,26 @@ def errors(scene: str, size: str, samples: int, reference_samples: int, folder: 
         data = (folder / "out.pfm").read_bytes()[-12 * width * height:]
         return np.frombuffer(data, np.float32).reshape(height, width, 3)
 
-    def exposed(name: str, pixels: Pixels) -> Path:
-        gain = np.float32(2 ** penumbra("info", scene)["display"]["exposure"])
-        (folder / name).write_bytes(f"PF\n{width} {height}\n-1\n".encode() + (gain * pixels).tobytes())
-        return folder / name
+    exposure = penumbra("info", scene)["display"]["exposure"]
 
-    reference = exposed("reference.pfm", render("--spp", reference_samples, "--seed", 1))
+    # `diff` shows a linear file by the film's curve alone, once the other file is a display's.
+    def display_error(pixels: Pixels) -> float:
+        exposed = np.float32(2 ** exposure) * pixels
+        (folder / "it.pfm").write_bytes(f"PF\n{width} {height}\n-1\n".encode() + exposed.tobytes())
+        return float(penumbra("diff", folder / "reference.png", folder / "it.pfm")["rmse"])
+
+    penumbra("render", scene, "--size", size, "--spp", reference_samples, "--seed", 1, "--bit-depth", 16,
+             "--set", f'display={{"exposure": {exposure}, "glare": 0}}', "-o", folder / "reference.png")
     noisy, ours = render("--spp", samples), render("--spp", samples, "--denoise")
     albedo, normal = (render("--spp", samples, "--pass", name) for name in ("albedo", "normal"))
     peers = peer_denoised(color=noisy), peer_denoised(color=noisy, albedo=albedo, normal=normal)
-    return [penumbra("diff", reference, exposed("it.pfm", it))["rmse"] for it in (noisy, ours, *peers)]
+    return [display_error(it) for it in (noisy, ours, *peers)]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", default=["earth", "low-orbit", "totality"])
-    parser.add_argument("--size", default="192x108")
+    parser.add_argument("--size", default="320x180")
     parser.add_argument("--spp", type=int, default=16)
     parser.add_argument("--reference-spp", type=int, default=256)
     arguments = parser.parse_args()

@@ -1,10 +1,11 @@
 // What the camera's own ray says about a pixel, with little noise, for the denoiser. Red is the opacity of
 // all that lies before the ground or space; green, the height at which the ray meets a cloud, as a share of
-// the shell's; blue, the luminance that was emitted or scattered once.
+// the shell's; blue, the luminance by the uncalibrated model: a second, independent look at the picture's
+// detail.
 #include "path/shading.glsl"
 
 vec3 gain_at(GpuPath path, Pixel pixel, int vertex) {
-    return vec3(0.0);
+    return vec3(1.0);
 }
 
 bool advance_path(inout GpuPath path, Pixel pixel, SamplePoint u) {

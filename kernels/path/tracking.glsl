@@ -46,6 +46,7 @@ float cross_media(inout Segment segment, GpuPath path, GpuBody body, Chord chord
         AirPoint to = AirPoint(end, segment.end_kind == END_GROUND ? half_depth : vec3(0.0));
         if (CLOUD_LAYER_COUNT + TERRAIN_COUNT > 0 || BODY_COUNT + RING_COUNT > 1)
             to = air_point(row, chord, end);
+        // Only the first bounce looks out of the umbra. On later ones the weights would pile up.
         float far_weight = path.step != 1 ? 1.0 : favour_far_air(u.distance);
         AirCollision collision = collide_with_air(body, chord, row, half_depth, from, to, path.throughput,
                                                   air_thinning(path, body), vec2(u.distance, u.channel));

@@ -34,7 +34,7 @@ static bool load_maps(DeviceScene *device, const Scene *scene, const Cast *cast,
 static void update_air_tables(DeviceScene *device) {
     const int count = device->packed.features.shell_count;
     const uint64_t key = hash_bytes(HASH_START, device->packed.airs, (size_t)count * sizeof(Air));
-    const bool needs_skylight = device->packed.features.sees_weather && key != device->skylight_key;
+    const bool needs_skylight = device->packed.features.uses_model && key != device->skylight_key;
     if (count == 0 || (key == device->air_key && !needs_skylight))
         return;
     device->air_key = key;
@@ -99,7 +99,7 @@ static void update_bending_tables(DeviceScene *device) {
 
 static void update_ringshine(DeviceScene *device, const Cast *cast) {
     const PackedScene *packed = &device->packed;
-    for (int i = 0; i < packed->features.ring_count && packed->features.sees_weather; i++) {
+    for (int i = 0; i < packed->features.ring_count && packed->features.uses_model; i++) {
         const GpuRing *ring = &packed->rings[i];
         if (packed->bodies[ring->body].shell != NOTHING)
             ring_strips_shine_on(&device->ring_strips, i, cast->bodies[ring->body], ring->phase.asymmetry);

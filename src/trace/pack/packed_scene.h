@@ -28,6 +28,7 @@ typedef struct {
     bool overlaps;            // Some body has more than one occluder.
     bool bare_bodies;         // Some have rings, or neither air nor clouds.
     bool sees_weather, exact; // These two decide whether the picture is calibrated.
+    bool uses_model;          // Of indirect light, which has tables of its own.
     bool sees_sun, sun_pattern, corona, stars;
 } Features;
 

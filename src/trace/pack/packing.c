@@ -141,6 +141,7 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
     packed->bodies[0] = (GpuBody){0};
     for (int i = 0; i < cast->count; i++)
         pack_body(&packing, i);
+    features->uses_model = features->sees_weather || settings->part == PART_FEATURES;
 
     packed->view = (GpuView){.sky_radiance = float3(scene->sky.radiance),
                              .sky_map = atlas_find(&atlases[MAP_SKY], map_file(scene->sky.map))->place,
