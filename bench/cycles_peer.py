@@ -16,7 +16,8 @@ from penumbra_runs import ROOT, Json, bench_tracer, penumbra
 
 SIZE_PX = 256
 SHORTEST_TIMED_S = 0.2  # Below this, subtracting Blender's start-up leaves mostly jitter.
-MOST_ROUNDS = 3
+MOST_ROUNDS = 4
+MOST_GROWTH = 8  # Of the time, from one round to the next.
 Pixels = NDArray[np.float64]
 
 # The step sizes that Cycles may choose from, for the air and then the clouds, finest first. The last is
@@ -70,13 +71,10 @@ def disagreement(picture: Pixels, reference: Pixels) -> Json:
 
 def converge(scene: Json, seconds: float, folder: Path) -> Path:
     """Penumbra's picture with no approximation."""
-    exact = copy.deepcopy(scene)
-    for layer in exact["bodies"][0].get("clouds", []):
-        layer["exact"] = True
     path, picture = folder / "exact.json", folder / "converged.pfm"
-    path.write_text(json.dumps(exact))
-    penumbra("render", path, "--size", f"{SIZE_PX}x{SIZE_PX}", "--seconds", seconds, "--spp", 1 << 18,
-             "--seed", 999, "-o", picture)
+    path.write_text(json.dumps(scene))
+    penumbra("render", path, "--exact", "--size", f"{SIZE_PX}x{SIZE_PX}", "--seconds", seconds,
+             "--spp", 1 << 18, "--seed", 999, "-o", picture)
     return picture
 
 
@@ -88,27 +86,35 @@ def with_grey_air(scene: Json) -> Json:
     return grey
 
 
-def cycles_convergence(scene: Json, steps_km: list[float], seconds: float, reference: Pixels,
-                       folder: Path) -> list[Json]:
-    return [{"spp": row["spp"], "seconds": row["seconds"],
-             "mse": float(np.mean((read_pfm(Path(row["file"])) - reference) ** 2))}
-            for row in run_cycles(scene, steps_km, 1, seconds, folder) if row["seconds"] > SHORTEST_TIMED_S]
+def extend_trial(trial: Json, scene: Json, seconds: float, reference: Pixels, folder: Path) -> float:
+    """Measures one step size up to that time, going on from its last render, and gives its error then."""
+    run = trial["run"]
+    if not run or run[-1]["seconds"] < seconds:
+        doublings = max(int(math.log2(seconds / run[-1]["seconds"])), 1) if run else 0
+        first_spp = run[-1]["spp"] << doublings if run else 1
+        run += [{"spp": row["spp"], "seconds": row["seconds"],
+                 "mse": float(np.mean((read_pfm(Path(row["file"])) - reference) ** 2))}
+                for row in run_cycles(scene, trial["steps_km"], first_spp, seconds, folder)
+                if row["seconds"] > SHORTEST_TIMED_S]
+    error = between_points(run, "seconds", seconds, "mse") or math.inf
+    print(f"  Cycles, steps of {trial['steps_km']} km: {error:.3g} at {seconds:.0f} s", file=sys.stderr)
+    return error
 
 
 def best_cycles(scene: Json, steps: list[list[float]], seconds: float, worst_error: float, reference: Pixels,
                 folder: Path) -> Json:
     """The step with the least error after that time, or after as much longer as brings it under the worst."""
-    tried: list[Json] = []
+    trials: list[Json] = [{"steps_km": steps_km, "run": []} for steps_km in steps]
+    rivals = trials
     for _ in range(MOST_ROUNDS):
-        runs = [cycles_convergence(scene, steps_km, seconds, reference, folder) for steps_km in steps]
-        errors = [between_points(run, "seconds", seconds, "mse") or math.inf for run in runs]
-        tried += [{"steps_km": steps_km, "run": run} for steps_km, run in zip(steps, runs)]
-        best = errors.index(min(errors))
-        if errors[best] <= worst_error:
-            return {**tried[best - len(steps)], "seconds": seconds, "mse": errors[best], "tried": tried}
-        seconds *= 4
-        if math.isfinite(errors[best]):
-            steps = steps[max(best - 2, 0):best + 2]  # A longer render favours a finer step.
+        errors = [extend_trial(trial, scene, seconds, reference, folder) for trial in rivals]
+        error = min(errors)
+        best = trials.index(rivals[errors.index(error)])
+        if error <= worst_error:
+            return {**trials[best], "seconds": seconds, "mse": error, "tried": trials}
+        if math.isfinite(error):
+            rivals = trials[max(best - 1, 0):best + 1]  # A longer render favours a finer step.
+        seconds *= min(1.2 * error / worst_error, MOST_GROWTH)
     raise SystemExit("Cycles did not reach the error of Penumbra's first sample; give it more --seconds")
 
 
@@ -121,6 +127,7 @@ def compare(name: str, seconds: float, folder: Path) -> Json:
     probe = bench_tracer(path, "--size", f"{SIZE_PX}x{SIZE_PX}", "--spp", 16, "--repeats", 1)
     samples = 1 << max(math.ceil(math.log2(16 * seconds / probe["wall_s"]["median"])), 1)
     ours = bench_tracer(path, "--reference", converged, "--spp", samples, "--repeats", 1)["convergence"]
+    print(f"{name}: Penumbra's first sample has {ours[0]['mse']:.3g}", file=sys.stderr)
     cycles = best_cycles(scene, steps, seconds, ours[0]["mse"], reference, folder)
     our_seconds = between_points(ours, "mse", cycles["mse"], "seconds")
     if our_seconds is None:

@@ -55,14 +55,14 @@ def errors(scene: str, size: str, samples: int, reference_samples: int, folder: 
 
     exposure = penumbra("info", scene)["display"]["exposure"]
 
-    # `diff` shows a linear file by the film's curve alone, once the other file is a display's.
+    # Beside a PNG, `diff` clamps a linear file and encodes it as sRGB.
     def display_error(pixels: Pixels) -> float:
         exposed = np.float32(2 ** exposure) * pixels
         (folder / "it.pfm").write_bytes(f"PF\n{width} {height}\n-1\n".encode() + exposed.tobytes())
         return float(penumbra("diff", folder / "reference.png", folder / "it.pfm")["rmse"])
 
     penumbra("render", scene, "--size", size, "--spp", reference_samples, "--seed", 1, "--bit-depth", 16,
-             "--set", f'display={{"exposure": {exposure}, "glare": 0}}', "-o", folder / "reference.png")
+             "--set", f'display={{"exposure": {exposure}, "glare": 0, "tonemap": "none"}}', "-o", folder / "reference.png")
     noisy, ours = render("--spp", samples), render("--spp", samples, "--denoise")
     albedo, normal = (render("--spp", samples, "--pass", name) for name in ("albedo", "normal"))
     peers = peer_denoised(color=noisy), peer_denoised(color=noisy, albedo=albedo, normal=normal)

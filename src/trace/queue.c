@@ -5,8 +5,6 @@
 
 #include <unistd.h>
 
-enum { LEAST_JOBS_A_GROUP = 24 };
-
 void queue_init(Queue *queue, bool software) {
     queue->limits = device_limits(software ? max_int((int)sysconf(_SC_NPROCESSORS_ONLN), 1) : 0);
     queue->length = software ? 1 : QUEUE_LENGTH; // A software driver returns when it is done.
@@ -22,7 +20,6 @@ typedef struct {
     const Workload *work;
     DeviceLimits limits;
     int waiting_blocks; // Idle, and short of their target.
-    int least_jobs;
 } Stint;
 
 static void start_dispatch(Queue *queue, Stint *stint, Dispatch *dispatch) {
@@ -31,7 +28,7 @@ static void start_dispatch(Queue *queue, Stint *stint, Dispatch *dispatch) {
         schedule_dispatch(stint->limits, stint->work->kernel->seconds_per_path, stint->waiting_blocks);
     const int count = film_block_count(film), stride = schedule_stride(count);
     // Blocks that want fewer samples than a job may have leave room for more jobs.
-    for (int64_t room = (int64_t)max_int(shape.job_count, stint->least_jobs) * shape.samples_per_job;
+    for (int64_t room = (int64_t)max_int(shape.job_count, stint->limits.least_jobs) * shape.samples_per_job;
          room > 0 && stint->waiting_blocks > 0 && dispatch->job_count < SCHEDULE_MAX_JOBS;) {
         queue->turn = (queue->turn + 1) % count;
         const int index = (int)((int64_t)queue->turn * stride % count);
@@ -70,16 +67,10 @@ static void retire_dispatch(Stint *stint, Dispatch *dispatch) {
 
 bool queue_run(Queue *queue, const Workload *work, double budget_s, TraceStatistics *statistics,
                Error *error) {
-    const double shortest_dispatch_s = 0.002, end_s = clock_seconds() + budget_s;
+    const double end_s = clock_seconds() + budget_s;
     Film *film = work->film;
     DeviceFilm *device_film = work->device_film;
-    Stint stint = {work, queue->limits, 0, 0};
-    stint.limits.dispatch_s = clamp(budget_s, shortest_dispatch_s, stint.limits.dispatch_s);
-    // Lanes wait for a dispatch's longest walk through cloud. With no watchdog, longer dispatches hide that.
-    if (work->shares_lanes && queue->length == 1 && budget_s > queue->limits.dispatch_s) {
-        stint.limits.dispatch_s *= 5;
-        stint.least_jobs = LEAST_JOBS_A_GROUP * queue->limits.parallel_groups;
-    }
+    Stint stint = {work, schedule_limits_for(queue->limits, budget_s, work->shares_lanes), 0};
     for (int i = 0; i < film_block_count(film); i++) {
         FilmBlock *block = &film->blocks[i];
         if (block->sample_count < block->target_count && device_film->states[i] == BLOCK_EMPTY)

@@ -14,7 +14,22 @@ DeviceLimits device_limits(int software_threads) {
     // The largest GPUs hold about 4000 groups of 64 at once. Their dispatches aim at half of the 50 ms that a
     // desktop can spare, since blocks differ in cost. A software driver has no watchdog, and its threads wait
     // for one another after each dispatch.
-    return software_threads > 0 ? (DeviceLimits){software_threads, 0.1} : (DeviceLimits){4096, 0.025};
+    return software_threads > 0
+               ? (DeviceLimits){.parallel_groups = software_threads, .dispatch_s = 0.1}
+               : (DeviceLimits){.parallel_groups = 4096, .dispatch_s = 0.025, .has_watchdog = true};
+}
+
+DeviceLimits schedule_limits_for(DeviceLimits device, double budget_s, bool shares_lanes) {
+    const double shortest_dispatch_s = 0.002, lengthening = 5;
+    const int least_jobs_a_group = 24;
+    DeviceLimits limits = device;
+    limits.dispatch_s = clamp(budget_s, shortest_dispatch_s, device.dispatch_s);
+    // Lanes wait for a dispatch's longest walk through cloud. With no watchdog, longer dispatches hide that.
+    if (shares_lanes && !device.has_watchdog && budget_s > device.dispatch_s) {
+        limits.dispatch_s *= lengthening;
+        limits.least_jobs = least_jobs_a_group * device.parallel_groups;
+    }
+    return limits;
 }
 
 static double known_or_guessed(double seconds_per_path) {

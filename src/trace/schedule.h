@@ -2,6 +2,7 @@
 // Pure functions, so that they can be tested against a model of a GPU.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 enum { SCHEDULE_MAX_JOBS = 16384 };
@@ -9,10 +10,15 @@ enum { SCHEDULE_MAX_JOBS = 16384 };
 typedef struct {
     int parallel_groups; // Work groups that keep the device busy.
     double dispatch_s;   // The time that a dispatch should take.
+    int least_jobs;
+    bool has_watchdog;
 } DeviceLimits;
 
 // `software_threads` is 0 for a real GPU.
 DeviceLimits device_limits(int software_threads);
+
+// The limits for work that has `budget_s` in all. For `shares_lanes`, see kernels/path/pixel_loop.glsl.
+DeviceLimits schedule_limits_for(DeviceLimits device, double budget_s, bool shares_lanes);
 
 // A job is a run of samples in one block of pixels.
 typedef struct {

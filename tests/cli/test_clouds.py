@@ -59,6 +59,22 @@ def test_invented_weather_has_its_mean_cover_and_changes_with_its_seed(cover):
     assert np.abs(first - second) @ cosines / len(cosines) > 0.3 * cover
 
 
+def test_a_ray_meets_the_same_clouds_in_both_directions():
+    """A step that smears a cloud towards the camera shows as a veil from one side alone. The layer is so high
+    that rays cross it, at 15 degrees, and miss the ground."""
+    def transmittance(side):
+        layer = {"base": 300, "top": 302, "optical_depth": 4, "albedo": 0, "seed": 1, "cover": 0.15}
+        scene = {"camera": {"position": [1e4 * side, 6440, 0], "target": [0, 6440, 0], "fov": 0.12,
+                            "projection": "orthographic"},
+                 "sun": {"position": [0, -1e8, 0]}, "sky": {"radiance": 1},
+                 "bodies": [{"name": "body", "radius": 6371, "clouds": [layer]}]}
+        return render(scene, "--size", "384x64", "--spp", 8)[:, ::side, 1]
+
+    ahead, back = transmittance(1), transmittance(-1)
+    assert ahead.std() > 0.1
+    assert np.percentile(np.abs(ndimage.uniform_filter(ahead - back, 3)), 99) < 0.1
+
+
 def test_no_sample_leaves_a_black_speck():
     pixels = render("low-orbit", "--size", "96x54", "--spp", 4)[16:] @ [0.2126, 0.7152, 0.0722]
     assert np.all(pixels > 0.25 * ndimage.median_filter(pixels, 5))

@@ -56,8 +56,8 @@ def test_the_winter_hemisphere_takes_its_tint():
                        atol=0.01)
 
 
-@pytest.mark.parametrize("scene", ["saturn", "saturn-unlit"])
-def test_the_calibrated_model_of_saturn_agrees_with_exact_paths(scene):
+@pytest.mark.parametrize("scene", ["saturn", "saturn-unlit", "red-moon"])
+def test_the_calibrated_model_agrees_with_exact_paths(scene):
     """In blocks of 4x4 pixels. The levels are displayed ones, so that the ringlit night counts."""
     default, exact = (render(scene, "--size", "64x36", "--spp", 256, *options, suffix=".png")
                       .reshape(9, 4, 16, 4, 3).mean((1, 3)) for options in ([], ["--exact"]))

@@ -52,6 +52,14 @@ static void a_path_longer_than_a_dispatch_does_not_shrink_them_to_nothing(void *
     assert_near(simulate((Gpu){256, 0.04}, 240 * 135, 64).slowdown, 1, 0.3);
 }
 
+static void only_a_device_with_no_watchdog_lengthens_its_dispatches(void **state) {
+    (void)state;
+    const DeviceLimits gpu = device_limits(0), software = device_limits(2);
+    assert_near(schedule_limits_for(gpu, 10, true).dispatch_s, gpu.dispatch_s, 1e-9);
+    assert_true(schedule_limits_for(software, 10, true).dispatch_s > software.dispatch_s);
+    assert_near(schedule_limits_for(software, 0.01, true).dispatch_s, 0.01, 1e-9);
+}
+
 static void a_stride_visits_every_block(void **state) {
     (void)state;
     for (int count = 1; count < 300; count++) {
@@ -66,6 +74,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_long_render_keeps_any_gpu_full_in_short_dispatches),
         cmocka_unit_test(a_path_longer_than_a_dispatch_does_not_shrink_them_to_nothing),
+        cmocka_unit_test(only_a_device_with_no_watchdog_lengthens_its_dispatches),
         cmocka_unit_test(a_stride_visits_every_block)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
