@@ -121,6 +121,7 @@ STRUCT(Float4) {
 #define CLOUD_FINE_SCALES 3
 // The field at the top of a layer. Cumulus reach it, and sheets, whose field is their amount, stay lower.
 #define TALLEST_FIELD 2.6f
+#define EXACT_STEP_SCALE 0.6f
 
 // Terrain. A height map is stored in square pages, which overlap by three texels.
 #define MAX_TERRAINS 64

@@ -179,13 +179,18 @@ CloudOptics layer_optics(GpuCloudLayer layer, float cap_cosine) {
     return CloudOptics(lobe, layer.albedo * lobe.kept_share / remaining, remaining.g);
 }
 
+// Long steps thicken detailed clouds a little. Probes take exact ones, so that their gains mend that.
+float step_scale() {
+    return IS_PROBE * HAS_CLOUD_DETAIL != 0 ? EXACT_STEP_SCALE : view.step_scale;
+}
+
 // `u` is for the length of the steps.
 Stride shadow_stride(float u) {
-    return Stride(view.step_scale * (0.75 + 0.5 * u), view.shadow_growth, view.shadow_steps, true);
+    return Stride(step_scale() * (0.75 + 0.5 * u), view.shadow_growth, view.shadow_steps, true);
 }
 
 Stride camera_stride(float u) {
-    return Stride(view.step_scale * (0.5 + 0.5 * u), 0.0, view.camera_steps, true);
+    return Stride(step_scale() * (0.5 + 0.5 * u), 0.0, view.camera_steps, true);
 }
 
 // The transmittance to space with truncated peaks (x), and with whole ones (y). Past a certain optical depth

@@ -116,7 +116,7 @@ static void set_effort(GpuView *view, const Features *features, bool preview, bo
     view->camera_steps = !weather ? 4 : preview ? 32 : features->cloud_detail ? 200 : 64;
     view->shadow_steps = !weather ? 4 : preview ? 8 : features->exact ? 96 : 32;
     view->terrain_steps = preview ? 96 : 256;
-    view->step_scale = preview ? 2 : features->exact ? 0.6F : 1;
+    view->step_scale = preview ? 2 : features->exact ? EXACT_STEP_SCALE : 1;
     view->shadow_growth = preview ? 1 : features->exact ? 0.04F : 0.25F;
     view->noon_cap_cosine = preview ? 0 : weather ? 0.7F : 0.5F;
     view->dusk_cap_cosine = preview ? 0.3F : 0.9F;
