@@ -28,21 +28,36 @@ def place(km: list[float]) -> Any:
     return Vector((km[0], -km[2], km[1])) / KM_PER_UNIT
 
 
+def unit_sphere(segments: int) -> tuple[list[Any], list[list[int]]]:
+    """Vertices and outward faces. Blender's own operator takes half a minute for this many."""
+    rings = segments // 2
+    vertices = [Vector((math.sin(polar) * math.cos(turn), math.sin(polar) * math.sin(turn), math.cos(polar)))
+                for polar in np.arange(1, rings) * math.pi / rings
+                for turn in np.arange(segments) * 2 * math.pi / segments]
+
+    def index(ring: int, segment: int) -> int:
+        if ring in (0, rings):
+            return len(vertices) + ring // rings
+        return (ring - 1) * segments + segment % segments
+
+    corners = ((0, 0), (1, 0), (1, 1), (0, 1))
+    faces = [list(dict.fromkeys(index(ring + down, segment + east) for down, east in corners))
+             for ring in range(rings) for segment in range(segments)]
+    return vertices + [Vector((0, 0, 1)), Vector((0, 0, -1))], faces
+
+
 def add_spheres(position_km: list[float], radii_km: list[float], material: Any, segments: int) -> None:
     """One sphere, or the shell between an outer and an inner one."""
-    parts = []
-    for index, radius_km in enumerate(radii_km):
-        bpy.ops.mesh.primitive_uv_sphere_add(segments=segments, ring_count=segments // 2, calc_uvs=False,
-                                             radius=radius_km / KM_PER_UNIT, location=place(position_km))
-        bpy.ops.object.shade_smooth()
-        if index > 0:
-            bpy.context.object.data.flip_normals()
-        parts.append(bpy.context.object)
-    for part in parts:
-        part.select_set(True)
-    if len(parts) > 1:
-        bpy.ops.object.join()
-    bpy.context.object.data.materials.append(material)
+    directions, faces = unit_sphere(segments)
+    if len(radii_km) > 1:
+        faces += [[len(directions) + corner for corner in reversed(face)] for face in faces]
+    mesh = bpy.data.meshes.new("spheres")
+    mesh.from_pydata([it * (radius / KM_PER_UNIT) for radius in radii_km for it in directions], [], faces)
+    mesh.polygons.foreach_set("use_smooth", [True] * len(faces))
+    mesh.materials.append(material)
+    spheres = bpy.data.objects.new("spheres", mesh)
+    spheres.location = place(position_km)
+    bpy.context.scene.collection.objects.link(spheres)
 
 
 class Graph:

@@ -106,6 +106,7 @@ Sunlight sunlight_at(GpuBody body, Point point, int own_ring, bool heeds_terrain
     Chord chord = bent_chord(chord_near(body, point, direction), bend);
     if (AIR_COMPONENT_COUNT > 0 && body.shell != NOTHING)
         irradiance *= air_transmittance_to_space(body, chord);
-    bool is_hidden = heeds_terrain ? meets_ground(body, point, direction, chord) : meets_sphere(chord);
+    bool is_hidden = HAS_TERRAIN_SHADOWS != 0 && heeds_terrain ? meets_ground(body, point, direction, chord)
+                                                               : meets_sphere(chord);
     return Sunlight(direction, is_hidden ? vec3(0.0) : irradiance, open_share, chord);
 }

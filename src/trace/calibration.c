@@ -117,7 +117,7 @@ static void dispatch_grid(const Calibration *calibration) {
 static bool find_gains(const Calibration *calibration, double paths, Error *error) {
     const double paths_per_cell =
         paths / (calibration->grid_columns * calibration->grid_rows * fmax(calibration->weather_share, 1e-3));
-    const double pooled_paths = fmin(0.4 * paths, fmax(1.4e4, 15 * sqrt(paths))) * sqrt(calibration->effort),
+    const double pooled_paths = fmin(0.6 * paths, fmax(1.4e4, 15 * sqrt(paths))) * sqrt(calibration->effort),
                  spread_cells = sqrt(pooled_paths / (4 * PI * paths_per_cell));
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, BINDING_TRUTH, calibration->device_films[TRUTH].sums);
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, BINDING_MODEL, calibration->device_films[MODEL].sums);

@@ -217,6 +217,7 @@ char *device_scene_definitions(const DeviceScene *device, KernelVariant variant)
         {"HAS_FLATTENING", features->short_axis_count},
         {"TERRAIN_COUNT", features->terrain_count},
         {"HAS_TERRAIN_DETAIL", features->terrain_detail},
+        {"HAS_TERRAIN_SHADOWS", features->terrain_shadows},
         {"HAS_ROUGH_OCCLUDERS", features->rough_occluders},
         {"HAS_SCOUT", features->scouts && !variant.shares_lanes},
         {"HAS_REGOLITH", features->regolith},

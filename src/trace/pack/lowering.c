@@ -10,12 +10,16 @@ bool terrain_shapes_shadow(const Scene *scene, const Body *occluder, double heig
     return scene->exact || height > least_share * gap * scene->sun.radius / vec_length(receiver->to_sun);
 }
 
+double gap_to_ground(const Scene *scene, const Body *body, double height) {
+    return vec_distance(body->position, scene->camera.position) - body->radius - height;
+}
+
 // High ground lies under less air, which changes its light by a few percent however low it is in pixels.
 static bool shows(const Scene *scene, const TraceSettings *settings, const Body *body, double height) {
     const double least_px = has_media(body) ? 0.025 : 0.05;
     const Lens lens = lens_of(&scene->camera, settings->frame_width, settings->frame_height);
-    const double gap = vec_distance(body->position, scene->camera.position) - body->radius - height;
-    return scene->exact || settings->pass != PASS_BEAUTY || height > least_px * lens_pixel_width(&lens, gap);
+    return scene->exact || settings->pass != PASS_BEAUTY ||
+           height > least_px * lens_pixel_width(&lens, gap_to_ground(scene, body, height));
 }
 
 static bool matters(const Cast *cast, int index, const Scene *scene, const TraceSettings *settings,

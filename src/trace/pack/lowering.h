@@ -17,3 +17,6 @@ void cast_release(Cast *cast);
 
 // Whether terrain of this height on `occluder` would change its shadow on `receiver`.
 bool terrain_shapes_shadow(const Scene *scene, const Body *occluder, double height, const Body *receiver);
+
+// From the camera to the nearest point that terrain of that height could have.
+double gap_to_ground(const Scene *scene, const Body *body, double height);

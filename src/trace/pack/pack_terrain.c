@@ -1,4 +1,5 @@
 #include "scene/ground.h"
+#include "trace/pack/lowering.h"
 #include "trace/pack/pack_body.h"
 
 // The camera, if its rays may start on this body; and else the nearest point at which they could.
@@ -91,10 +92,14 @@ int pack_terrain(const Packing *packing, int index) {
     pack_place(packing, body, relief, packed);
     choose_slopes(packing, body, relief, packed, &scene->bodies[index]);
     // Detail that no pixel could show has faded out in the kernel too; this spares compiling it.
-    const double gap =
-        vec_distance(body->position, packing->scene->camera.position) - body->radius - body->terrain.top;
+    const double pixel =
+        lens_pixel_width(&scene->lens, gap_to_ground(packing->scene, body, body->terrain.top));
     scene->features.terrain_detail |=
-        detail->octave_count > 0 &&
-        TILE_LARGEST * detail->texel * body->radius > lens_pixel_width(&scene->lens, gap);
+        detail->octave_count > 0 && TILE_LARGEST * detail->texel * body->radius > pixel;
+    // Low relief casts shadows only in a grazing Sun, which air has all but put out.
+    const double least_shading_px = 0.5;
+    scene->features.terrain_shadows |= !has_media(body) || packing->scene->exact ||
+                                       packing->settings->pass != PASS_BEAUTY ||
+                                       body->terrain.top > least_shading_px * pixel;
     return scene->features.terrain_count++;
 }

@@ -20,7 +20,7 @@ typedef struct {
     bool maps[MAP_KIND_COUNT];
     bool regolith, giants, seasons, boulders, ring_dust, refraction, cloud_detail, control_variate;
     int short_axis_count, terrain_count;
-    bool terrain_detail, rough_occluders, scouts;
+    bool terrain_detail, terrain_shadows, rough_occluders, scouts;
     bool bending, air_profiles, air_phase_tables;
     bool phase_tables;        // Of clouds or rings.
     bool shaded_camera;       // It is in air, and a body hides the Sun from it.
