@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from penumbra_runs import ROOT, Json, bench_tracer, penumbra
 
-SIZE_PX = 256
+SIZE_PX = 128
 SHORTEST_TIMED_S = 0.2  # Below this, subtracting Blender's start-up leaves mostly jitter.
-MOST_ROUNDS = 4
+MOST_ROUNDS = 5
 MOST_GROWTH = 8  # Of the time, from one round to the next.
 Pixels = NDArray[np.float64]
 
@@ -114,7 +114,7 @@ def best_cycles(scene: Json, steps: list[list[float]], seconds: float, worst_err
             return {**trials[best], "seconds": seconds, "mse": error, "tried": trials}
         if math.isfinite(error):
             rivals = trials[max(best - 1, 0):best + 1]  # A longer render favours a finer step.
-        seconds *= min(1.2 * error / worst_error, MOST_GROWTH)
+        seconds *= min(1.5 * error / worst_error, MOST_GROWTH)
     raise SystemExit("Cycles did not reach the error of Penumbra's first sample; give it more --seconds")
 
 
@@ -166,7 +166,7 @@ def plot(results: list[Json], path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", default=list(STEPS_KM), help=", ".join(STEPS_KM))
-    parser.add_argument("--seconds", type=float, default=4, help="Cycles' time, at the least")
+    parser.add_argument("--seconds", type=float, default=2, help="Cycles' time, at the least")
     parser.add_argument("--plot", type=Path, default=Path("error-against-time.png"))
     arguments = parser.parse_args()
     results = []

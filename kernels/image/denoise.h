@@ -1,4 +1,4 @@
-// The pixel shaders of the denoiser. docs/export.md has the method, and src/denoise/filter.c the order.
+// The pixel shaders of the denoiser. docs/denoiser.md has the method, and src/denoise/filter.c the order.
 //
 // A picture's alpha is the variance of its noise, or HOLE where a pixel is to be left alone and ignored. The
 // constants were fitted to seven views at 16 samples, for the least display error and the fewest specks.
@@ -12,7 +12,7 @@
 #define GUIDE_ALBEDO 0
 #define GUIDE_OPACITY 1
 #define GUIDE_HEIGHT 2
-#define GUIDE_DIRECT 3
+#define GUIDE_MODEL 3
 
 // Relative variances: that at which all light is taken to come in rare samples, and the most that is
 // believed.
@@ -32,12 +32,12 @@
 #define WEIGHT_FLOOR 0.03f
 
 // The ridge on each gain: a share of the guide's detail, against guides that repeat each other; and a share
-// of its square, which grows with the relative variance. Where noise is heavy, so is that of the direct
+// of its square, which grows with the relative variance. Where noise is heavy, so is that of the model's
 // light.
 #define RIDGE_DETAIL 0.004f
 #define RIDGE_LEAST 1e-5f
 #define RIDGE_NOISE 0.002f
-#define RIDGE_DIRECT 0.25f
+#define RIDGE_MODEL 0.25f
 #define PRIOR_TRUST 0.75f // The ridge pulls towards this share of the coarser level's gain.
 
 // In heavy noise the guides may take a prediction down to this share of the coarser level's, and no farther.
@@ -221,7 +221,7 @@ PIXEL_SHADER(denoise_fit) {
     const Texel ridge =
         RIDGE_DETAIL * sums[SUM_SQUARES] + (RIDGE_LEAST + RIDGE_NOISE * noise) * sums[SUM_GUIDES];
     Texel diagonal = sums[SUM_SQUARES] + ridge + TINY;
-    diagonal[GUIDE_DIRECT] += RIDGE_DIRECT * noise * heaviness(noise) * sums[SUM_GUIDES][GUIDE_DIRECT];
+    diagonal[GUIDE_MODEL] += RIDGE_MODEL * noise * heaviness(noise) * sums[SUM_GUIDES][GUIDE_MODEL];
 
     // The normal equations, by Gauss-Jordan elimination. The ridge makes them positive definite.
     Texel rows[4] = {{diagonal[0], adjacent[0], opposite[0], adjacent[3]},

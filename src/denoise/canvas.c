@@ -82,7 +82,7 @@ static Texture read_guide(const Source *source, int layer, int top, int row_coun
     return zeros;
 }
 
-// Parts from release 1.0 have no features, and their sunlight pass stands in for the direct light.
+// Parts from release 1.0 have no features, and their sunlight pass stands in for the model's light.
 static Texture read_guides(const Source *source, int top, int row_count) {
     const Canvas *canvas = source->canvas;
     const bool featured = canvas_has(canvas, LAYER_FEATURES);

@@ -21,8 +21,8 @@ typedef struct {
 
 // `film` has means and, in alpha, the variance of their luminance, or a negative number to leave a pixel
 // alone. So is one brighter than `source_radiance`, unless that is 0. The level takes over `guides`, which
-// holds albedo, opacity, cloud height and direct light, or three channels of anything that looks like the
-// picture.
+// holds albedo, opacity, cloud height and the model's light, or three channels of anything that looks like
+// the picture.
 DenoiseLevel denoise_first_level(Backend *backend, Texture film, Texture guides, double source_radiance);
 
 // `halvings` is how often the given level has been halved already.
