@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from penumbra_runs import ROOT, Json, bench_tracer, penumbra
 
-SIZE_PX = 128
+# Small, since Cycles needs minutes among clouds even so. That counts Penumbra's probes against it.
+SIZES_PX = {"air": 256, "clouds": 128, "mapped-low-orbit": 64, "airless-eclipse": 256}
 SHORTEST_TIMED_S = 0.2  # Below this, subtracting Blender's start-up leaves mostly jitter.
 MOST_ROUNDS = 5
 MOST_GROWTH = 8  # Of the time, from one round to the next.
@@ -32,15 +33,15 @@ STEPS_KM: dict[str, list[list[float]]] = {
 
 
 def read_pfm(path: Path) -> Pixels:
-    data = path.read_bytes()[-SIZE_PX * SIZE_PX * 12:]
-    return np.frombuffer(data, "<f4").reshape(SIZE_PX, SIZE_PX, 3).astype(np.float64)
+    _, size, _, data = path.read_bytes().split(b"\n", 3)
+    return np.frombuffer(data, "<f4").reshape(-1, int(size.split()[0]), 3).astype(np.float64)
 
 
-def run_cycles(scene: Json, steps_km: list[float], first_spp: int, seconds: float,
+def run_cycles(scene: Json, size_px: int, steps_km: list[float], first_spp: int, seconds: float,
                folder: Path) -> list[Json]:
     """Doubles the samples until a render takes that long. A new step size needs a new Blender."""
     job = folder / "job.json"
-    job.write_text(json.dumps({"scene": scene, "assets": str(ROOT / "assets"), "size_px": SIZE_PX,
+    job.write_text(json.dumps({"scene": scene, "assets": str(ROOT / "assets"), "size_px": size_px,
                                "steps_km": steps_km, "first_spp": first_spp, "seconds": seconds}))
     subprocess.run(["blender", "--background", "--factory-startup", "--python-exit-code", "1", "--python",
                     str(ROOT / "bench" / "cycles_scene.py"), "--", str(job)], check=True,
@@ -60,7 +61,7 @@ def between_points(rows: list[Json], known: str, value: float, wanted: str) -> f
 def disagreement(picture: Pixels, reference: Pixels) -> Json:
     """Relative differences of each channel's mean, and the worst among the bright cells of a 4x4 grid."""
     def cells(image: Pixels) -> Pixels:
-        means: Pixels = image.reshape(4, SIZE_PX // 4, 4, SIZE_PX // 4, 3).mean((1, 3))
+        means: Pixels = image.reshape(4, len(image) // 4, 4, -1, 3).mean((1, 3))
         return means
 
     bright = cells(reference) > 0.2 * cells(reference).max()
@@ -69,11 +70,11 @@ def disagreement(picture: Pixels, reference: Pixels) -> Json:
             "worst_cell": float(ratios[np.abs(ratios).argmax()])}
 
 
-def converge(scene: Json, seconds: float, folder: Path) -> Path:
+def converge(scene: Json, size: str, seconds: float, folder: Path) -> Path:
     """Penumbra's picture with no approximation."""
     path, picture = folder / "exact.json", folder / "converged.pfm"
     path.write_text(json.dumps(scene))
-    penumbra("render", path, "--exact", "--size", f"{SIZE_PX}x{SIZE_PX}", "--seconds", seconds,
+    penumbra("render", path, "--exact", "--size", size, "--seconds", seconds,
              "--spp", 1 << 18, "--seed", 999, "-o", picture)
     return picture
 
@@ -94,7 +95,7 @@ def extend_trial(trial: Json, scene: Json, seconds: float, reference: Pixels, fo
         first_spp = run[-1]["spp"] << doublings if run else 1
         run += [{"spp": row["spp"], "seconds": row["seconds"],
                  "mse": float(np.mean((read_pfm(Path(row["file"])) - reference) ** 2))}
-                for row in run_cycles(scene, trial["steps_km"], first_spp, seconds, folder)
+                for row in run_cycles(scene, len(reference), trial["steps_km"], first_spp, seconds, folder)
                 if row["seconds"] > SHORTEST_TIMED_S]
     error = between_points(run, "seconds", seconds, "mse") or math.inf
     print(f"  Cycles, steps of {trial['steps_km']} km: {error:.3g} at {seconds:.0f} s", file=sys.stderr)
@@ -121,10 +122,11 @@ def best_cycles(scene: Json, steps: list[list[float]], seconds: float, worst_err
 def compare(name: str, seconds: float, folder: Path) -> Json:
     path = ROOT / "bench" / "scenes" / f"{name}.json"
     scene, steps = json.loads(path.read_text()), STEPS_KM[name]
-    converged = converge(scene, 12 * seconds, folder)
+    size = f"{SIZES_PX[name]}x{SIZES_PX[name]}"
+    converged = converge(scene, size, 12 * seconds, folder)
     reference = read_pfm(converged)
 
-    probe = bench_tracer(path, "--size", f"{SIZE_PX}x{SIZE_PX}", "--spp", 16, "--repeats", 1)
+    probe = bench_tracer(path, "--size", size, "--spp", 16, "--repeats", 1)
     samples = 1 << max(math.ceil(math.log2(16 * seconds / probe["wall_s"]["median"])), 1)
     ours = bench_tracer(path, "--reference", converged, "--spp", samples, "--repeats", 1)["convergence"]
     print(f"{name}: Penumbra's first sample has {ours[0]['mse']:.3g}", file=sys.stderr)
@@ -134,15 +136,16 @@ def compare(name: str, seconds: float, folder: Path) -> Json:
         raise SystemExit(f"{name}: Penumbra did not reach Cycles' error in the time that was measured")
 
     def cycles_minus_penumbra(checked: Json, picture: Pixels) -> Json:
-        render = run_cycles(checked, steps[0], 1, 2 * seconds, folder)[-1]
+        render = run_cycles(checked, len(picture), steps[0], 1, 2 * seconds, folder)[-1]
         return disagreement(read_pfm(Path(render["file"])), picture)
 
     differences = {"scene": cycles_minus_penumbra(scene, reference)}
     if "atmosphere" in scene["bodies"][0]:
         grey = with_grey_air(scene)
-        differences["with_grey_air"] = cycles_minus_penumbra(grey, read_pfm(converge(grey, seconds, folder)))
+        grey_reference = read_pfm(converge(grey, size, seconds, folder))
+        differences["with_grey_air"] = cycles_minus_penumbra(grey, grey_reference)
 
-    return {"scene": name, "mse": cycles["mse"], "penumbra_seconds": our_seconds,
+    return {"scene": name, "size": size, "mse": cycles["mse"], "penumbra_seconds": our_seconds,
             "cycles_seconds": cycles["seconds"], "time_ratio": cycles["seconds"] / our_seconds,
             "cycles_steps_km": cycles["steps_km"], "penumbra": ours, "cycles": cycles["run"],
             "cycles_tried": cycles["tried"], "cycles_minus_penumbra": differences}
