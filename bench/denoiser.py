@@ -61,8 +61,9 @@ def errors(scene: str, size: str, samples: int, reference_samples: int, folder: 
         (folder / "it.pfm").write_bytes(f"PF\n{width} {height}\n-1\n".encode() + exposed.tobytes())
         return float(penumbra("diff", folder / "reference.png", folder / "it.pfm")["rmse"])
 
+    display = f'display={{"exposure": {exposure}, "glare": 0, "tonemap": "none"}}'
     penumbra("render", scene, "--size", size, "--spp", reference_samples, "--seed", 1, "--bit-depth", 16,
-             "--set", f'display={{"exposure": {exposure}, "glare": 0, "tonemap": "none"}}', "-o", folder / "reference.png")
+             "--set", display, "-o", folder / "reference.png")
     noisy, ours = render("--spp", samples), render("--spp", samples, "--denoise")
     albedo, normal = (render("--spp", samples, "--pass", name) for name in ("albedo", "normal"))
     peers = peer_denoised(color=noisy), peer_denoised(color=noisy, albedo=albedo, normal=normal)
