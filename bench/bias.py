@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from efficiency import VIEWS, scene_file
 from penumbra_runs import penumbra
+from pfm import read_pfm
 
 LUMINANCE = (0.2126, 0.7152, 0.0722)
 
@@ -20,9 +21,7 @@ def ninths(scene: Path, size: str, *options: object) -> NDArray[np.float64]:
     with tempfile.TemporaryDirectory() as folder:
         picture = Path(folder, "picture.pfm")
         penumbra("render", scene, "--size", size, *options, "-o", picture)
-        width, height = map(int, size.split("x"))
-        pixels = np.frombuffer(picture.read_bytes()[-12 * width * height:], "<f4").reshape(height, width, 3)
-    rows = np.array_split(pixels @ LUMINANCE, 3)
+        rows = np.array_split(read_pfm(picture) @ LUMINANCE, 3)
     return np.array([part.mean() for row in rows for part in np.array_split(row, 3, axis=1)])
 
 

@@ -10,16 +10,15 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from numpy.typing import NDArray
 
 from penumbra_runs import ROOT, Json, bench_tracer, penumbra
+from pfm import Pixels, read_pfm
 
 # Small, since Cycles needs minutes among clouds even so. That counts Penumbra's probes against it.
 SIZES_PX = {"air": 256, "clouds": 128, "mapped-low-orbit": 64, "airless-eclipse": 256}
 SHORTEST_TIMED_S = 0.2  # Below this, subtracting Blender's start-up leaves mostly jitter.
 MOST_ROUNDS = 5
 MOST_GROWTH = 8  # Of the time, from one round to the next.
-Pixels = NDArray[np.float64]
 
 # The step sizes that Cycles may choose from, for the air and then the clouds, finest first. The last is
 # longer than any ray in the air, so that a longer one would change nothing.
@@ -30,11 +29,6 @@ STEPS_KM: dict[str, list[list[float]]] = {
     "mapped-low-orbit": CLOUDY_STEPS_KM,
     "airless-eclipse": [[]],
 }
-
-
-def read_pfm(path: Path) -> Pixels:
-    _, size, _, data = path.read_bytes().split(b"\n", 3)
-    return np.frombuffer(data, "<f4").reshape(-1, int(size.split()[0]), 3).astype(np.float64)
 
 
 def run_cycles(scene: Json, size_px: int, steps_km: list[float], first_spp: int, seconds: float,

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from penumbra_runs import PENUMBRA, penumbra
+from pfm import read_pfm
 
 Pixels = NDArray[np.float32]
 
@@ -50,8 +51,7 @@ def errors(scene: str, size: str, samples: int, reference_samples: int, folder: 
 
     def render(*options: object) -> Pixels:
         penumbra("render", scene, "--size", size, *options, "-o", folder / "out.pfm")
-        data = (folder / "out.pfm").read_bytes()[-12 * width * height:]
-        return np.frombuffer(data, np.float32).reshape(height, width, 3)
+        return read_pfm(folder / "out.pfm").astype(np.float32)
 
     exposure = penumbra("info", scene)["display"]["exposure"]
 
