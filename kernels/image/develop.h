@@ -30,8 +30,9 @@ PIXEL_SHADER(develop_filmic) {
     const Texel light =
         lerp(not_negative(fetch(io, 0, x, y)), fetch_bilinear(io, 2, cell), UNIFORM(io, glare_share));
     const Texel exposed = with_spill(fetch(io, 1, 0, 0) * light);
+    const Texel gained = film_gain(luminance_of(exposed)) * exposed;
     const Texel shown =
-        TEXEL(film_response(exposed[0]), film_response(exposed[1]), film_response(exposed[2]), 0.0f);
+        TEXEL(film_response(gained[0]), film_response(gained[1]), film_response(gained[2]), 0.0f);
     const float radius = 0.5f * to_float(input_height(io, 0));
     const bool masked =
         UNIFORM(io, is_round) != 0 && squaref(to_float(x) + 0.5f - 0.5f * to_float(input_width(io, 0))) +

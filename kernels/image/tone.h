@@ -13,8 +13,14 @@
 #define FILM_BURNT_OUT 4096.0f // An exposure past which the response is 1 to the last bit.
 #define HIGHLIGHT_SPILL 0.04f
 
-FUNCTION float film_response(float exposure) {
-    const float density = FILM_SPEED * power(minf(exposure, FILM_BURNT_OUT), FILM_CONTRAST);
+// The contrast is the luminance's. In each channel it would make a sea bluer than it is.
+FUNCTION float film_gain(float luminance) {
+    return FILM_SPEED * power(minf(luminance, FILM_BURNT_OUT), FILM_CONTRAST - 1.0f);
+}
+
+// Of one channel's exposure, times that gain.
+FUNCTION float film_response(float gained) {
+    const float density = minf(maxf(gained, 0.0f), FILM_BURNT_OUT);
     return minf(density / powf(1.0f + power(density, FILM_SHOULDER), 1.0f / FILM_SHOULDER), 1.0f);
 }
 

@@ -125,9 +125,10 @@ double survey_finish(Survey *survey) {
     return exposure_ev;
 }
 
-static Curve film_curve;
+static Curve gain_curve, film_curve;
 
 static void tabulate_film(void) {
+    curve_tabulate(&gain_curve, film_gain);
     curve_tabulate(&film_curve, film_response);
 }
 
@@ -135,9 +136,10 @@ static void develop_filmic(Texel gains, float *rgb, int width) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, tabulate_film);
     for (int x = 0; x < width; x++, rgb += 3) {
-        const Texel exposed = with_spill(gains * TEXEL(rgb[0], rgb[1], rgb[2], 0));
+        const Texel exposed = with_spill(gains * not_negative(TEXEL(rgb[0], rgb[1], rgb[2], 0)));
+        const float gain = curve_at(&gain_curve, luminance_of(exposed));
         for (int c = 0; c < 3; c++)
-            rgb[c] = curve_at(&film_curve, exposed[c]);
+            rgb[c] = curve_at(&film_curve, gain * exposed[c]);
     }
 }
 

@@ -29,12 +29,22 @@ static void the_film_curve_rises_from_black_to_white(void **state) {
         assert_true(shown(&filmic, exp2f((float)(step + 1) / 8)) > shown(&filmic, exp2f((float)step / 8)));
 }
 
+static void the_film_keeps_a_dark_colours_hue_and_saturation(void **state) {
+    (void)state;
+    float sea[3] = {0.03f, 0.06f, 0.12f};
+    display_image(&filmic, &(Image){1, 1, sea});
+    assert_near(sea[0] / sea[1], 0.5, 0.002);
+    assert_near(sea[2] / sea[1], 2, 0.008);
+}
+
 static void exposure_is_in_stops_and_balance_in_gains(void **state) {
     (void)state;
     Display display = filmic;
     display.exposure_ev = 2;
     display.white_balance.x = 0.5;
-    assert_near(shown(&display, 0.1f), shown(&filmic, 0.2f), 1e-6);
+    float balanced[3] = {0.2f, 0.4f, 0.4f};
+    display_image(&filmic, &(Image){1, 1, balanced});
+    assert_near(shown(&display, 0.1f), balanced[0], 1e-6);
     display.tonemap = TONEMAP_NONE;
     assert_near(shown(&display, 0.1f), 0.4, 1e-6);
     assert_near(shown(&display, 0.3f), 1, 0);
@@ -136,6 +146,7 @@ static void dither_keeps_the_mean_and_the_ends(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_film_curve_rises_from_black_to_white),
+        cmocka_unit_test(the_film_keeps_a_dark_colours_hue_and_saturation),
         cmocka_unit_test(exposure_is_in_stops_and_balance_in_gains),
         cmocka_unit_test(the_meter_exposes_for_the_body_whatever_its_size),
         cmocka_unit_test(glare_is_round_keeps_the_light_and_scales_with_the_picture),
