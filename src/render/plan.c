@@ -63,11 +63,13 @@ static bool raise_main_targets(Canvas *canvas, const RenderSettings *settings, c
     return raise_targets(canvas, settings->pass, targets, even_target);
 }
 
-// Quick first looks, then steps small enough that a stop by time leaves the picture nearly even.
-static uint32_t next_even_count(uint32_t count) {
-    if (count < BATCH)
-        return count == 0 ? 1 : count < 4 ? 4 : BATCH;
-    return (count + larger(BATCH, count / 4)) / BATCH * BATCH;
+// Quick first looks, then steps that fit the time, so that a stop leaves the picture nearly even.
+static uint32_t next_even_count(uint32_t count, double affordable) {
+    const uint32_t usual = count >= BATCH ? (count + larger(BATCH, count / 4)) / BATCH * BATCH
+                           : count >= 4   ? BATCH
+                           : count > 0    ? 4
+                                          : 1;
+    return (uint32_t)fmin(usual, count + fmax(affordable, 1));
 }
 
 static uint32_t whole_batches(double count) {
@@ -115,7 +117,7 @@ static double aim_at_noise(NoiseMap *map, double goal, uint32_t limit) {
 }
 
 static bool plan_main_layer(Canvas *canvas, const RenderSettings *settings, uint32_t least_count,
-                            const FilmNoise *noise, Outlook *outlook) {
+                            double affordable, const FilmNoise *noise, Outlook *outlook) {
     const uint32_t limit = plan_sample_range(settings, settings->pass).count;
     *outlook = (Outlook){.noise = -1, .expected_samples = limit};
     NoiseMap map = {0};
@@ -129,7 +131,8 @@ static bool plan_main_layer(Canvas *canvas, const RenderSettings *settings, uint
     if (settings->stop.at_once) {
         raised = raise_main_targets(canvas, settings, NULL, limit);
     } else if (goal == 0 || least_count < BATCH) {
-        raised = raise_main_targets(canvas, settings, NULL, smaller(next_even_count(least_count), limit));
+        raised = raise_main_targets(canvas, settings, NULL,
+                                    smaller(next_even_count(least_count, affordable), limit));
     } else if (map.noise > goal) {
         outlook->expected_samples = aim_at_noise(&map, goal, limit);
         raised = raise_main_targets(canvas, settings, map.sample_counts, 0);
@@ -138,9 +141,10 @@ static bool plan_main_layer(Canvas *canvas, const RenderSettings *settings, uint
     return raised;
 }
 
-bool plan_round(Canvas *canvas, const RenderSettings *settings, const FilmNoise *noise, Outlook *outlook) {
+bool plan_round(Canvas *canvas, const RenderSettings *settings, const FilmNoise *noise, double affordable,
+                Outlook *outlook) {
     const SampleCounts counts = canvas_sample_counts(canvas, settings->pass);
-    const bool main_goes_on = plan_main_layer(canvas, settings, counts.least, noise, outlook);
+    const bool main_goes_on = plan_main_layer(canvas, settings, counts.least, affordable, noise, outlook);
     // The other passes keep behind the main one, in few steps: each is a change of kernel.
     const uint32_t step = !main_goes_on || settings->stop.at_once || counts.mean >= 4 * PASS_SAMPLES
                               ? PASS_SAMPLES

@@ -1,7 +1,8 @@
 // Decides which samples to take next, in rounds, by setting the targets of a canvas's blocks.
 //
-// A round is planned from the samples so far alone, and only when the one before it is complete. A checkpoint
-// holds the targets, so a render that is stopped and continued takes exactly the samples of one that is not.
+// Until time runs short, a round is planned from the samples so far alone, and only when the one before it is
+// complete. A checkpoint holds the targets, so a render that is stopped and continued takes exactly the
+// samples of one that is not.
 #pragma once
 
 #include "render/settings.h"
@@ -21,6 +22,7 @@ typedef struct {
     double expected_samples; // The mean count a pixel at which the samples or the noise will stop it.
 } Outlook;
 
-// Plans the next round, from the `noise` of each block of the pass. Returns false if there is nothing left to
-// do.
-bool plan_round(Canvas *canvas, const RenderSettings *settings, const FilmNoise *noise, Outlook *outlook);
+// Plans the next round, from the `noise` of each block of the pass. There is time for `affordable` more
+// samples a pixel. Returns false if there is nothing left to do.
+bool plan_round(Canvas *canvas, const RenderSettings *settings, const FilmNoise *noise, double affordable,
+                Outlook *outlook);

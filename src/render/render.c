@@ -140,10 +140,19 @@ static void take_stock(Render *render) {
     render->tiles_done = 0;
 }
 
+// How many more samples a pixel surely fit in the time.
+static double affordable_samples(const Render *render) {
+    const double sure_share = 0.8, seconds = render->settings.stop.seconds;
+    const double elapsed_s = clock_seconds() - render->start_s,
+                 taken = render->progress.samples - render->starting_samples;
+    return seconds > 0 && taken > 0 ? sure_share * taken * (seconds - elapsed_s) / elapsed_s : INFINITY;
+}
+
 static RenderState end_round(Render *render) {
     take_stock(render);
     Outlook outlook;
-    render->finished = !plan_round(&render->canvas, &render->settings, render->noise, &outlook);
+    render->finished =
+        !plan_round(&render->canvas, &render->settings, render->noise, affordable_samples(render), &outlook);
     render->progress.noise = outlook.noise;
     render->expected_samples = outlook.expected_samples;
     return render->finished ? RENDER_FINISHED : RENDER_BETWEEN_ROUNDS;

@@ -48,7 +48,7 @@ static Canvas rendered(Truth (*truth)(int x, int y), StopRule stop) {
     for (bool going = true; going;) {
         take_samples(&canvas, truth, seed);
         FilmNoise *noise = noise_of_blocks(&canvas, PASS_BEAUTY);
-        going = plan_round(&canvas, &settings, noise, &outlook);
+        going = plan_round(&canvas, &settings, noise, INFINITY, &outlook);
         free(noise);
     }
     return canvas;
@@ -81,6 +81,23 @@ static void a_dark_region_gets_its_samples(void **state) {
     assert_near(relative_error(&image, day_and_night, 32, 64), 0, 0.12);
     assert_true(film.blocks[5].sample_count >= 4 * film.blocks[1].sample_count);
     image_destroy(&image);
+    canvas_destroy(&canvas);
+}
+
+static void a_round_fits_the_time_that_is_left(void **state) {
+    (void)state;
+    Canvas canvas = rendered(day_and_night, (StopRule){.samples = 4});
+    const RenderSettings settings = {.shard_index = 1, .shard_count = 1, .stop.seconds = 1};
+    FilmNoise *noise = noise_of_blocks(&canvas, PASS_BEAUTY);
+    const double affordable[] = {100, 5.5, 0.2};
+    const uint32_t targets[] = {16, 9, 5};
+    for (int i = 0; i < COUNT_OF(targets); i++) {
+        assert_true(plan_round(&canvas, &settings, noise, affordable[i], &(Outlook){0}));
+        Film film = canvas_open(&canvas, PASS_BEAUTY, 0, SIDE);
+        assert_int_equal(film.blocks[0].target_count, targets[i]);
+        canvas_close(&canvas, PASS_BEAUTY, &film);
+    }
+    free(noise);
     canvas_destroy(&canvas);
 }
 
@@ -193,6 +210,7 @@ static void a_checkpoint_is_refused_with_any_byte_changed_lost_or_added(void **s
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_dark_region_gets_its_samples),
+        cmocka_unit_test(a_round_fits_the_time_that_is_left),
         cmocka_unit_test(shards_tile_the_samples),
         cmocka_unit_test(the_denoiser_keeps_ringlets_coasts_and_stars),
         cmocka_unit_test(the_denoiser_averages_a_smooth_sky_widely),
