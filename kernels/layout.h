@@ -45,9 +45,6 @@ STRUCT(Float4) {
 #define BINDING_BACKDROP 7
 #define BINDING_FILM_COUNTS 4
 #define BINDING_FILM_NOISE 6
-#define BINDING_TRUTH 4
-#define BINDING_MODEL 5
-#define BINDING_CELLS 6
 
 // Texture units.
 #define UNIT_DAY 0
@@ -72,9 +69,6 @@ STRUCT(Float4) {
 #define LOCATION_RESUMING 0
 #define LOCATION_JOB_COUNT 1
 #define LOCATION_PROBE_SIZE 2
-#define LOCATION_GAIN_EPOCH 0
-#define LOCATION_GAIN_SPREAD 1
-#define LOCATION_GAIN_IS_CLOSED 2
 #define LOCATION_FILM_REGION 0
 #define LOCATION_FILM_FIRST_SAMPLE 1
 
@@ -88,7 +82,8 @@ STRUCT(Float4) {
 #define AIR_PROFILE_LAYER 4
 #define DEEPEST_SCALE_HEIGHTS 3.0 // As in src/scene/optics/air_density.h.
 #define PHASE_TABLE_SIZE 1024
-#define TABLE_CAP_COSINE 0.8f // Where a tabulated phase function is truncated.
+#define TABLE_CAP_COSINE 0.8f    // Where a tabulated phase function is truncated.
+#define SUNWARD_CAP_COSINE 0.99f // Where any is, for a path that looks towards the Sun: diffraction alone.
 #define BENDING_ROWS 32
 #define BENDING_COLUMNS 512
 #define BENDING_HORIZON_COLUMN 0.125f // As a share of them.
@@ -104,6 +99,8 @@ STRUCT(Float4) {
 #define SHELL_COMPONENTS 8
 #define SHELL_LAYERS 8
 #define SPOTS_IN_GROUP 20
+#define GRANULE_RADII 0.001869f // Their spacing: 1.3 Mm.
+#define COARSEST_GRANULES 2.0f  // To a pixel, beyond which none is drawn.
 #define CORONA_EXTENT_RADII 12.0
 #define NEAR_GROUND_LIFT 0.02f // A camera below this starts its rays on the body, air or no air.
 
@@ -225,6 +222,10 @@ STRUCT(GpuView) {
     int scouted_body; // See path/scout.glsl; or NOTHING.
     int spot_groups;
     int sun_seed;
+    float granules_per_px;
+    float unused_y;
+    float unused_z;
+    float unused_w;
 };
 
 // See scene/sky_guide.glsl.
@@ -238,8 +239,12 @@ STRUCT(GpuSkyNode) {
 STRUCT(GpuPhase) {
     int law;
     float asymmetry;  // The mean cosine.
-    float tail_share; // These two are a table's, when it is truncated. See Lobe in physics/phase.glsl.
+    float tail_share; // The rest are a table's, at each of its caps. See Lobe in physics/phase.glsl.
     float kept_share;
+    float sunward_tail_share;
+    float sunward_kept_share;
+    float unused_z;
+    float unused_w;
 };
 
 // A map is the scale (xy) and the corner (zw) of its place in an atlas.
@@ -325,9 +330,9 @@ STRUCT(GpuCloudLayer) {
     float sheet_contrast;      // Of the same scale as `contrast`, where the clouds have merged.
     float sheet_rise;          // How much higher they stand then.
     float cloud_width;         // The wavelength of that scale.
-    float unused_y;
-    float unused_z;
-    float unused_w;
+    float fibres;              // The elongation of that scale and the finer ones.
+    float roughness;           // The amplitude of each fine scale over the last one's, in single clouds.
+    float capping;             // How far an inversion may flatten the layer: see Regime.
 };
 
 STRUCT(GpuShell) {

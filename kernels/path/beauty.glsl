@@ -51,7 +51,7 @@ bool bounce(inout GpuPath path, int kind, GpuBody body, Segment segment, Ground 
     IndirectIrradiance indirect = indirect_irradiance_at(kind, body, path.offset, sun.open_share);
     bool among_hills = has_terrain(body) && kind == AT_GROUND;
     indirect.hills =
-        among_hills ? sun.open_share * terrain_irradiance(body, path.offset, ground, segment.horizon_slope)
+        among_hills ? terrain_irradiance(body, path.offset, ground, segment.horizon_slope, sun.open_share)
                     : 0.0;
     float brightness = scatter(path, kind, body, segment, ground, indirect, u);
     // All of the hills' light comes from under their horizon.
@@ -105,6 +105,6 @@ bool walk(inout GpuPath path, Pixel pixel, SamplePoint u) {
 bool advance_path(inout GpuPath path, Pixel pixel, SamplePoint u) {
     bool goes_on = walk(path, pixel, u);
     if (IS_PROBE != 0 && !goes_on)
-        tally(pixel, path.first_vertex, path.radiance);
+        tally(pixel, path.sample_index, path.first_vertex, path.radiance);
     return goes_on;
 }

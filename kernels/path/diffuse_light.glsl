@@ -14,7 +14,6 @@ struct CloudCover {
     float above, below;     // Vertical transport depths of the rest, over the region.
     float own_regional;     // The same for its own layer, whole.
     float towers;           // Towards the Sun, in thick layers, beyond what `above` accounts for.
-    float smoothing;        // Near 1 where pixels resolve detail that the diffusing light passes by.
 };
 
 // The share of the scattering that delta-Eddington counts as none (Joseph et al. 1976).
@@ -26,7 +25,7 @@ CloudCover cloud_cover_at(GpuBody body, Point point, Chord chord, CloudStart sta
                           Stride stride) {
     // The light of a point in cloud depends on how deep it is, long after the beam is gone.
     const float DIFFUSING_DEPTH = 60.0, SHADING_DEPTH = 16.0;
-    CloudCover cover = CloudCover(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+    CloudCover cover = CloudCover(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
     CloudRay ray = cloud_ray(body, chord);
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
         GpuCloudLayer layer = layer_at(shell_of(body), i);
@@ -48,9 +47,6 @@ CloudCover cloud_cover_at(GpuBody body, Point point, Chord chord, CloudStart sta
         cover.above += above;
         cover.below += own ? 0.0 : transport * share_below;
         cover.own_regional += own ? transport : 0.0;
-        float pixel_transport =
-            footprint_radii(ray, ray.chord.origin) * layer.extinction * (1.0 - layer.phase.asymmetry);
-        cover.smoothing += own ? 1.0 / (1.0 + 2.0 * pixel_transport) : 0.0;
         float slant = (1.0 - layer.phase.asymmetry) * min(march.depth, limit);
         cover.towers += layer.sheet_rise * max(slant - above / max(chord.past, 0.02), 0.0);
     }
@@ -97,7 +93,7 @@ struct DiffuseLight {
 };
 
 // Two streams through the region's clouds, by the adding method. The point's own layer shades the floor, but
-// its own light is left to cloud_source().
+// its own light is left to cloud_light.glsl.
 DiffuseLight diffuse_light_at(GpuBody body, Point point, Sunlight sun, CloudCover cover, Ground ground) {
     const float SEA_ALBEDO = 0.05;         // Of its mirror, under a whole sky.
     const float BEAM_PER_TRANSPORT = 1.85; // 1 + g: delta-Eddington's optical depth over the transport depth.
@@ -126,65 +122,4 @@ DiffuseLight diffuse_light_at(GpuBody body, Point point, Sunlight sun, CloudCove
     float horizon_share =
         t_above * (0.5 + 0.5 * t_below) * diffuse_transmittance(SHADED_AIR_SHARE * cover.towers);
     return DiffuseLight(arriving - beam * unscattered + returned, up, sky.by_horizon * horizon_share);
-}
-
-// What a collision in cloud sends back along the ray, from sunlight scattered more than once, for unit
-// irradiance. It is delta-Eddington's field, with the single scattering of the true phase function taken out
-// (Nakajima and Tanaka 1988).
-//
-// The slab is tilted until the depth towards the Sun is what the shadow ray found, which lights a cumulus's
-// sunny side and shades its other one. A point that the camera reached through less cloud than lies above or
-// below it is near a side, where the light leaks out. In a flat deck neither changes anything.
-vec3 cloud_source(GpuCloudLayer layer, vec3 phase, float above, float below, CloudCover cover,
-                  float view_depth, vec3 up, vec3 to_sun, vec3 direction) {
-    const float EXTRAPOLATION_DEPTH = 0.71; // Hopf's: diffuse light seems to vanish this far outside a face.
-    // A depth under this says nothing of the slope of the surface that the light diffuses from.
-    float tilt_depth = mix(0.1, 1.5, cover.smoothing), sun_depth = cover.own_sun_depth;
-    float f = forward_share(layer), g = (layer.phase.asymmetry - f) / (1.0 - f);
-    bool from_beneath = dot(up, to_sun) < 0.0;
-    vec4 depths =
-        (1.0 - f) * vec4(from_beneath ? vec2(below, above) : vec2(above, below), sun_depth, view_depth);
-    vec3 lit_face = from_beneath ? -up : up;
-    float mu_flat = max(dot(lit_face, to_sun), 0.02);
-    float mu_sun = clamp((depths.x + tilt_depth * mu_flat) / (depths.z + tilt_depth), 0.01, 1.0);
-    vec3 normal = normalize(mix(lit_face, to_sun, saturate((mu_sun - mu_flat) / (1.01 - mu_flat))));
-    float depth = mu_sun * depths.z, mu = dot(direction, normal);
-    EddingtonSlab slab = eddington_slab(depth + depths.y, g, mu_sun, 0.0);
-
-    // Light that has passed through a forward peak is spread wider, as by two lobes in a row. Half of a
-    // droplet's scattering is diffraction, which turns it so little that its bows and its aureole remain.
-    const float DIFFRACTED_SHARE = 0.45;
-    float cosine = min(dot(direction, to_sun), 1.0);
-    vec3 spread_phase = vec3(layer.phase.law == PHASE_LAW_RAYLEIGH
-                                 ? rayleigh(cosine)
-                                 : henyey_greenstein(layer.phase.asymmetry * mix(1.0, 0.9, f), cosine));
-    spread_phase = is_tabulated(layer.phase.law) ? mix(spread_phase, phase, DIFFRACTED_SHARE) : spread_phase;
-    float diffuse = (1.0 - f) * source_function(slab, depth, mu, 0.0) +
-                    f * radiance_along(slab, depth, mu, spread_phase.g / (1.0 - f));
-    float edge = EXTRAPOLATION_DEPTH / (1.0 - g);
-    float leak = min((depths.w + edge) / (min(depth, depths.y) + edge), 1.0);
-    return max(diffuse, 0.0) * leak + spread_phase * (exp(-depths.z) - exp(-sun_depth));
-}
-
-// The radiance that a collision in cloud sends to the camera, beside that of single scattering.
-vec3 cloud_diffuse_radiance(GpuBody body, CloudCollision cloud, vec3 direction, Sunlight sun,
-                            CloudCover cover, DiffuseLight light) {
-    GpuCloudLayer layer = layer_at(shell_of(body), cloud.layer);
-    vec3 up = normalize(cloud.point.offset);
-    float depth_per_lift = 0.5 * layer.extinction * cloud.density, g = layer.phase.asymmetry;
-    float above = max(depth_per_lift * (cloud.top_lift - cloud.point.lift), 0.0);
-    float below = max(depth_per_lift * (cloud.point.lift - layer.base_lift), 0.0);
-    // A thin column is lit by its thicker neighbours.
-    below += cover.smoothing * max(cover.own_regional / (1.0 - g) - above - below, 0.0);
-    vec3 single = lobe_value(cloud.lobe, min(dot(direction, sun.direction), 1.0));
-    vec3 source = cloud_source(layer, single, above, below, cover, cloud.depth_from_start, up, sun.direction,
-                               direction);
-    float past_others = exp(-cover.others_sun_depth);
-    vec3 lost_peak = single * (past_others * exp(-cover.own_sun_depth) - exp(-cover.sun_depth));
-    // Between two even hemispheres, Eddington's field is linear in depth.
-    float from_below = saturate(((1.0 - g) * above + 2.0 / 3.0 - g * dot(direction, up)) /
-                                ((1.0 - g) * (above + below) + 4.0 / 3.0));
-    const float SIDES_SHARE = 0.1;
-    return sun.irradiance * (past_others * source + lost_peak) +
-           mix(light.down + SIDES_SHARE * light.level, light.up, from_below);
 }

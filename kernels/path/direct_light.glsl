@@ -4,7 +4,7 @@
 
 // A cloud's forward peak matters only to a ray that looks towards the Sun. Once one has turned away, the
 // light that reaches it is worked out with truncated peaks, for its shadow rays and the rest of its walk
-// alike.
+// alike. Until then only diffraction is cut, which a walk would meet too rarely to average.
 bool truncates_peaks(GpuPath path, GpuBody body) {
     const float SUNWARD_COSINE = 0.3; // Beyond 72 degrees, a cloud's phase function is nearly flat.
     return has_flag(path, PATH_TRUNCATED) ||
@@ -51,7 +51,8 @@ vec3 past_clouds(GpuPath path, GpuBody body, Segment segment, Lit middle, Lit en
     vec3 estimate = picked.radiance / (at_middle ? p_middle : max(1.0 - p_middle, 1e-7));
     // What a truncated peak lets through was scattered on the way.
     if (leaves_out_direct_light(path))
-        tally(pixel, at_middle ? middle_vertex(path, body, segment) : end_vertex(body, segment),
+        tally(pixel, path.sample_index,
+              at_middle ? middle_vertex(path, body, segment) : end_vertex(body, segment),
               (transmittances.x - transmittances.y) * estimate);
     float expected = has_flag(path, PATH_SCATTERED) ? 0.0 : 1.0;
     return expected * (middle.radiance + end.radiance) + (transmittances.x - expected) * estimate;

@@ -92,9 +92,10 @@ bool is_finite(vec3 v) {
     return all(notEqual(floatBitsToUint(v) & EXPONENT, uvec3(EXPONENT)));
 }
 
-// Adds indirect light to a probe's sum for one kind of first vertex, and counts it.
-void tally(Pixel pixel, int first_vertex, vec3 radiance) {
+// Adds indirect light to a probe's sum for one kind of first vertex. The last value is for CellSums in
+// src/trace/gains.h: a count of the model's samples, or the truth's even samples less its odd ones.
+void tally(Pixel pixel, uint sample_index, int first_vertex, vec3 radiance) {
     if (probe_size_px.x > 0.0 && is_finite(radiance) && radiance != vec3(0.0))
-        sums[uint(sums.length()) / uint(PROBE_PLANES) * uint(1 + first_vertex) + pixel.slot] +=
-            vec4(radiance, 1.0);
+        sums[uint(sums.length()) / uint(PROBE_PLANES) * uint(1 + first_vertex) + pixel.slot] += vec4(
+            radiance, IS_PROBE == 0 ? 1.0 : ((sample_index & 1u) == 0u ? 1.0 : -1.0) * luminance(radiance));
 }

@@ -113,10 +113,11 @@ struct SunwardGuide {
     float probability, asymmetry;
 };
 
-SunwardGuide sunward_guide(int kind, Segment segment) {
-    float root = sqrt(saturate(sun_transmittance));
-    return kind == AT_CLOUD && !is_tabulated(segment.cloud.lobe.law) ? SunwardGuide(0.15 * root, 0.87)
-                                                                     : SunwardGuide(0.15 * sqrt(root), 0.985);
+// A walk that is not sent gains weight. Sending heavy ones less often keeps that gain from compounding.
+SunwardGuide sunward_guide(int kind, Segment segment, vec3 throughput) {
+    float root = sqrt(saturate(sun_transmittance)), most = 0.15 / max(0.5 * luminance(throughput), 1.0);
+    return kind == AT_CLOUD && !is_tabulated(segment.cloud.lobe.law) ? SunwardGuide(most * root, 0.87)
+                                                                     : SunwardGuide(most * sqrt(root), 0.985);
 }
 
 // Turns the path, which stands at the vertex, and weights it. Returns how many times brighter than the
@@ -129,7 +130,7 @@ float scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Groun
     bool to_arc = RING_COUNT > 0 && guided && u.lobe < p_own + guides.p_arc;
     bool to_sky = HAS_SKY_GUIDE != 0 && guided && !to_arc && u.lobe < p_own + guides.p_arc + guides.p_sky;
     bool left = guided && !to_arc && !to_sky;
-    SunwardGuide sun_guide = sunward_guide(kind, segment);
+    SunwardGuide sun_guide = sunward_guide(kind, segment, path.throughput);
     float p_sun = HAS_WHOLE_PEAKS != 0 ? sun_guide.probability * p_own : 0.0;
     p_own -= p_sun;
     bool own = u.lobe < p_own, to_sun = HAS_WHOLE_PEAKS != 0 && !own && !guided;

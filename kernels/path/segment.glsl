@@ -17,6 +17,7 @@ struct CloudCollision {
     Point point;
     float top_lift, density; // Of its column.
     float depth_from_start;  // Optical, through its own layer.
+    float depth_across;      // The same for the whole ray, up to OPAQUE_DEPTH.
     Lobe lobe;
     vec3 weight; // Of a collision that is forced, beside the end.
 };
@@ -51,7 +52,7 @@ Segment empty_segment(GpuPath path) {
     segment.end_weight = vec3(1.0);
     segment.middle_weight = vec3(0.0);
     segment.distance = segment.horizon_slope = segment.start_depth = segment.middle_depth = 0.0;
-    segment.cloud = CloudCollision(0, segment.end, 0.0, 0.0, 0.0,
+    segment.cloud = CloudCollision(0, segment.end, 0.0, 0.0, 0.0, 0.0,
                                    Lobe(PHASE_LAW_HENYEY_GREENSTEIN, 0.0, NO_CAP, 1.0, 1.0), vec3(0.0));
     segment.ringlet = Ringlet(vec3(0.0), 0.0, vec3(0.0), 0.0);
     for (int i = 0; i < segment.air.shares.length(); i++)

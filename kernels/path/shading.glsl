@@ -1,5 +1,5 @@
 // Shades the points of a segment with no bounce: direct light exactly, and the rest from a model.
-#include "diffuse_light.glsl"
+#include "cloud_light.glsl"
 #include "splitting.glsl"
 
 // Direct light, and the model's indirect light, from one point of a segment.
@@ -38,7 +38,7 @@ vec3 bare_indirect(GpuPath path, GpuBody body, Segment segment, Ground ground, S
     vec3 neighbour = ground_response(body, ground, -path.direction, normalize(body.neighbour_offset)).value;
     float irradiance =
         body.ring_irradiance + body.other_irradiance +
-        sun.open_share * terrain_irradiance(body, segment.end.offset, ground, segment.horizon_slope);
+        terrain_irradiance(body, segment.end.offset, ground, segment.horizon_slope, sun.open_share);
     return segment.end_weight * (neighbour * body.neighbour_irradiance + ground.albedo * irradiance / PI);
 }
 
@@ -74,9 +74,9 @@ Shading shade(GpuPath path, GpuBody body, Segment segment, Ground ground, bool o
     DiffuseLight light = diffuse_light_at(body, point, sun, cover, ground);
     vec3 direct = unshaded * exp(-cover.sun_depth);
     if (in_cloud)
-        return Shading(direct,
-                       segment.cloud.weight *
-                           cloud_diffuse_radiance(body, segment.cloud, path.direction, sun, cover, light));
+        return Shading(direct, segment.cloud.weight *
+                                   cloud_diffuse_radiance(
+                                       cloud_light(body, segment.cloud, path.direction, sun, cover, light)));
     vec3 diffuse = on_ground
                        ? segment.end_weight * light.down * sky_reflectance(body, ground, -path.direction)
                        : segment.middle_weight * 0.5 * (light.down + light.up + light.level);
@@ -112,7 +112,7 @@ void shade_segment(inout GpuPath path, GpuBody body, Segment segment, SunSight s
         int vertex = which == 0 ? middle : which == 1 ? cloud_vertex(segment) : ground_vertex(body);
         Shading shading = shade(path, body, segment, ground, which == 2, vertex, u);
         vec3 indirect = path.throughput * max(shading.indirect, 0.0);
-        tally(pixel, vertex, indirect);
+        tally(pixel, path.sample_index, vertex, indirect);
         path.radiance += path.throughput * shading.direct + indirect * gain_at(path, pixel, vertex);
     }
 }

@@ -2,6 +2,9 @@
 // dimmed by the clouds' transmittance, and a collision is forced in cloud as one is in air.
 #include "segment.glsl"
 
+// What lies behind this much is left out: a quarter of a percent. The Sun's disk needs far more.
+const float OPAQUE_DEPTH = 6.0, SUN_HIDING_DEPTH = 24.0;
+
 // One point of each layer, drawn by the light that the layer stops there. Layers may overlap, so each point
 // stands for all of its layer's opacity: that is the mean of a free flight in each, of which the nearest
 // counts.
@@ -20,8 +23,6 @@ float cloud_transmittance_to(float t) {
 }
 
 void hit_layers(bool before_sun, GpuBody body, Chord chord, float end, SamplePoint u) {
-    // What lies behind this much is left out: a quarter of a percent. The Sun's disk needs far more.
-    const float OPAQUE_DEPTH = 6.0, SUN_HIDING_DEPTH = 24.0;
     float limit = before_sun ? SUN_HIDING_DEPTH : OPAQUE_DEPTH;
     CloudRay ray = cloud_ray(body, chord);
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
@@ -57,9 +58,22 @@ LayerHit pick_layer(inout CloudCollision cloud, GpuBody body, float u) {
     cloud.top_lift = picked.point.top_lift;
     cloud.density = picked.point.density;
     cloud.depth_from_start = picked.depth_to_point;
+    cloud.depth_across = min(-log(max(picked.transmittance, TINY)), OPAQUE_DEPTH);
     cloud.lobe = lobe_of(layer.phase);
     cloud.weight = total * layer.albedo;
     return picked;
+}
+
+// How often each channel is to give the collision's distance. Choosing among them is a noise of its own, so
+// in thin air, where blue meets all that the others do, it serves for all three.
+vec3 channel_preferences(GpuBody body, vec3 opacity) {
+    bool blue_serves = true;
+    for (int i = 0; i < AIR_SCATTERER_COUNT; i++) {
+        GpuAirComponent component = component_at(shell_of(body), i);
+        blue_serves = blue_serves &&
+                      2.0 * component.extinction.b >= max(component.scattering.r, component.scattering.g);
+    }
+    return vec3(vec2(blue_serves ? smoothstep(0.7, 1.0, opacity.b) : 1.0), 1.0);
 }
 
 // The air's collision falls before the cloud or behind it, by how much of each part shows.
@@ -81,7 +95,8 @@ void split_air(inout Segment segment, GpuPath path, GpuBody body, Chord chord, f
         to = between;
     }
     AirCollision collision = collide_with_air(
-        body, chord, row, half_chord_depth(row), from, to, path.throughput * reaching,
+        body, chord, row, half_chord_depth(row), from, to,
+        path.throughput * reaching * channel_preferences(body, in_front ? front : back),
         air_thinning(path, body),
         vec2(min((in_front ? u.distance : u.distance - p_front) / probability, 0.999999), u.channel));
     // Held to its side of the cloud, which rounding could put it on.

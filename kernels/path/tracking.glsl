@@ -3,7 +3,9 @@
 
 // Each layer draws its own free flight, and the nearest collision stands.
 float track_clouds(inout Segment segment, GpuPath path, GpuBody body, Chord chord, float end, SamplePoint u) {
-    float cap_cosine = cap_cosine_at(body, path.offset, has_flag(path, PATH_TRUNCATED));
+    float cap_cosine = has_flag(path, PATH_SCATTERED)
+                           ? cap_cosine_at(body, path.offset, has_flag(path, PATH_TRUNCATED))
+                           : NO_CAP;
     Stride stride = camera_stride(spare_number(u, 0));
     // A scattered ray stops short, so that other lanes need not wait for it.
     if (has_flag(path, PATH_SCATTERED))

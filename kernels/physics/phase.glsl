@@ -88,10 +88,13 @@ Lobe lobe_of(GpuPhase phase) {
 
 // Diffusion depends on the scattering coefficient times the mean of 1 - cos (the similarity relation), so the
 // cap is given as much of that as the peak had. The tail's share and moment are integrals of the lobe from -1
-// to the cap. The asymmetry is well above 0. A table has one cap, for which the host has done the same.
+// to the cap. The asymmetry is well above 0. A table has two caps, for which the host has done the same.
 Lobe truncated_lobe(GpuPhase phase, float cap_cosine) {
     if (is_tabulated(phase.law))
-        return Lobe(phase.law, phase.asymmetry, TABLE_CAP_COSINE, phase.tail_share, phase.kept_share);
+        return cap_cosine < SUNWARD_CAP_COSINE
+                   ? Lobe(phase.law, phase.asymmetry, TABLE_CAP_COSINE, phase.tail_share, phase.kept_share)
+                   : Lobe(phase.law, phase.asymmetry, SUNWARD_CAP_COSINE, phase.sunward_tail_share,
+                          phase.sunward_kept_share);
     float g = phase.asymmetry;
     float root = sqrt(1.0 + g * g - 2.0 * g * cap_cosine), scale = (1.0 - g * g) / (2.0 * g);
     float tail = scale * (1.0 / root - 1.0 / (1.0 + g));

@@ -80,24 +80,23 @@ struct CloudStart {
     float top_lift;
 };
 
-// A chord in the body's own axes, and the camera's place in them.
+// How wide a pixel is at a point, which is in the body's own round axes.
+float footprint_radii(GpuBody body, vec3 local) {
+    return PROJECTION == ORTHOGRAPHIC ? view.pixel_length / body.radius
+                                      : distance(local, body.camera_local) * view.lens.z;
+}
+
+// A chord in those axes.
 struct CloudRay {
     Chord chord;
-    vec3 camera;
-    float latitude_stretch;
-    float pixel_radii;    // Of an orthographic lens.
+    GpuBody body;
     float first_top_lift; // In place of the first column's, if it is positive.
 };
 
 CloudRay cloud_ray(GpuBody body, Chord chord) {
     chord.origin = to_local(chord.origin, body.meridian, body.pole);
     chord.direction = to_local(chord.direction, body.meridian, body.pole);
-    return CloudRay(chord, body.camera_local, body.latitude_stretch, view.pixel_length / body.radius, 0.0);
-}
-
-// How wide a pixel is at a point.
-float footprint_radii(CloudRay ray, vec3 local) {
-    return PROJECTION == ORTHOGRAPHIC ? ray.pixel_radii : distance(local, ray.camera) * view.lens.z;
+    return CloudRay(chord, body, 0.0);
 }
 
 // Goes on to `end`, unless the optical depth passes `depth_limit` or the steps run out. `extinction` is per
@@ -120,9 +119,9 @@ March march_layer(GpuCloudLayer layer, CloudRay ray, float end, float extinction
     bool beneath = false;
     for (int steps = 0; steps < stride.step_count; steps++) {
         vec3 local = chord.origin + next * chord.direction;
-        float footprint = HAS_CLOUD_DETAIL != 0 ? footprint_radii(ray, local) : 0.0;
+        float footprint = HAS_CLOUD_DETAIL != 0 ? footprint_radii(ray.body, local) : 0.0;
         Column far =
-            cloud_column(layer, local * vec3(1.0, HAS_FLATTENING != 0 ? ray.latitude_stretch : 1.0, 1.0),
+            cloud_column(layer, local * vec3(1.0, HAS_FLATTENING != 0 ? ray.body.latitude_stretch : 1.0, 1.0),
                          lift_at(chord, next), max(footprint, 1e-9), least_step);
         march_work += HAS_CLOUD_MAPS + 4 * HAS_CLOUD_DETAIL;
         float reach = far.clear_radii * slowness;
@@ -162,7 +161,7 @@ March march_layer(GpuCloudLayer layer, CloudRay ray, float end, float extinction
 // then changes how far its light has to go.
 float cap_cosine_at(GpuBody body, vec3 offset, bool truncates) {
     return truncates ? mix(view.dusk_cap_cosine, view.noon_cap_cosine, saturate(sun_height(body, offset)))
-                     : NO_CAP;
+                     : SUNWARD_CAP_COSINE;
 }
 
 struct CloudOptics {

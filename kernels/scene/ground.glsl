@@ -93,10 +93,11 @@ float typical_albedo(Ground ground) {
 
 // Roughly, what sunlit slopes send to the ground among them. A horizon of slope s hides s^2 / (1 + s^2) of
 // its sky, and `horizon_slope` is that of the highest part.
-float terrain_irradiance(GpuBody body, vec3 offset, Ground ground, float horizon_slope) {
+float terrain_irradiance(GpuBody body, vec3 offset, Ground ground, float horizon_slope, float open_share) {
     float slope = 0.5 * horizon_slope;
     float mu_sun = saturate(sun_height(body, offset) + 0.3 * min(slope, 0.3));
-    return body.sun_irradiance * mu_sun * typical_albedo(ground) * square(slope) / (1.0 + square(slope));
+    return open_share * body.sun_irradiance * mu_sun * typical_albedo(ground) * square(slope) /
+           (1.0 + square(slope));
 }
 
 // The BRDF times the light's cosine. A normal map may face away from the view, so that cosine has a floor.

@@ -31,8 +31,8 @@ vec4 sun_random(ivec3 key) {
 // mean 0, and its RMS the 19.4% that Wedemeyer-Boehm and Rouppe van der Voort 2009 find once the telescope's
 // blur is taken out.
 float granulation(vec3 point) {
-    const float SPACING_MM = 1.3, LANE_WIDTH = 0.16, MEAN = 0.435, CONTRAST = 0.62;
-    vec3 place = askew(point) * (SUN_RADIUS_MM / SPACING_MM);
+    const float LANE_WIDTH = 0.16, MEAN = 0.435, CONTRAST = 0.62;
+    vec3 place = askew(point) * (1.0 / GRANULE_RADII);
     place += 0.35 * vec3(sun_noise(0.05 * place), sun_noise(0.05 * place.yzx), sun_noise(0.05 * place.zxy));
     vec3 corner = floor(place);
     float nearest = FAR, total = 0.0, heat = 0.0;
@@ -50,6 +50,18 @@ float granulation(vec3 point) {
     float mottling = 0.3 * sun_noise(0.13 * place.yxz);
     return CONTRAST *
            (mix(0.85, 0.6 + 0.5 * heat, smoothstep(0.5, 0.7, share)) * dome * (0.85 + mottling) - MEAN);
+}
+
+// What granules leave in a pixel that holds several: the mean of that many, at random, in cells of about its
+// size. A view that is close enough has the granules themselves.
+float surface_grain(vec3 point) {
+    const float GRAIN = 0.15; // Gives the RMS of the granules' own mean over a pixel.
+    float resolved = HAS_GRANULES != 0 ? saturate(COARSEST_GRANULES - view.granules_per_px) : 0.0;
+    float granules = exp2(floor(log2(max(view.granules_per_px, 1.0))));
+    vec4 random = sun_random(ivec3(floor(askew(point) / (GRANULE_RADII * granules))));
+    float swing = 4.0 * abs(fract(view.granule_turns + random.x) - 0.5) - 1.0;
+    float grain = GRAIN * sqrt(3.0 * (1.0 - resolved * resolved)) * swing / granules;
+    return HAS_GRANULES != 0 ? grain + resolved * granulation(point) : grain;
 }
 
 struct SpotGroup {
@@ -131,7 +143,7 @@ float faculae(SpotGroup group, vec3 point, float mu) {
 vec3 photosphere_pattern(vec3 point, float mu) {
     const vec3 RESPONSE = 550.0 / vec3(610.0, 550.0, 465.0);
     // A slanting view sees higher and smoother layers.
-    float granules = view.sun_turbulence * sqrt(mu) * granulation(point);
+    float granules = view.sun_turbulence * sqrt(mu) * surface_grain(point);
     if (HAS_SUNSPOTS == 0)
         return 1.0 + RESPONSE * granules;
     SpotGroup group = nearest_group(point);

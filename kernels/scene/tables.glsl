@@ -16,7 +16,7 @@ layout(std140, binding = BINDING_TERRAINS) uniform Terrains { GpuTerrain terrain
 // Inside a loop or a branch, llvmpipe reads a buffer lane by lane, even at a constant index. So for it, short
 // tables are copied into variables before the loop begins, and an entry is picked by comparing indices. A
 // real GPU would spill registers to hold them, and reads them in place.
-#define HELD_BODIES 4
+#define HELD_BODIES 6
 
 #if HOLDS_TABLES
 GpuView view;

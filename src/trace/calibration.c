@@ -1,6 +1,8 @@
 #include "trace/calibration.h"
 
 #include "base/memory.h"
+#include "kernels/film/estimate.h"
+#include "kernels/image/portable.h"
 #include "trace/tables/texture.h"
 
 enum { TRUTH, MODEL, MOST_PROBES = 96 * 54, GRID_CELLS = 32 * 18, FEWEST_PATHS = 2000 };
@@ -11,7 +13,7 @@ void calibration_destroy(Calibration *calibration) {
         device_film_destroy(&calibration->device_films[i]);
     }
     free(calibration->in_weather);
-    glDeleteBuffers(1, &calibration->cells);
+    free(calibration->gain_totals);
     glDeleteTextures(1, &calibration->gains);
     *calibration = (Calibration){0};
 }
@@ -25,10 +27,11 @@ static Frame reduced(const Lens *lens, double count) {
 
 static void mark_blocks(Calibration *calibration, const PackedScene *packed) {
     const Film *film = &calibration->films[TRUTH];
-    const float *size = calibration->is_closed ? (float[]){1, 1} : calibration->probe_size_px;
-    const Lens lens = calibration->is_closed ? lens_of(&(Camera){.projection = PROJECTION_EQUIRECTANGULAR},
-                                                       film->frame.width, film->frame.height)
-                                             : packed->lens;
+    const float *size = calibration->grid.is_closed ? (float[]){1, 1} : calibration->probe_size_px;
+    const Lens lens = calibration->grid.is_closed
+                          ? lens_of(&(Camera){.projection = PROJECTION_EQUIRECTANGULAR}, film->frame.width,
+                                    film->frame.height)
+                          : packed->lens;
     const double block_px = FILM_BLOCK_SIDE * fmaxf(size[0], size[1]);
     const Coverage bodies = coverage_of(packed, &lens, COVER_BODIES, block_px);
     const Coverage weather = coverage_of(packed, &lens, COVER_WEATHER, block_px);
@@ -45,49 +48,52 @@ static void mark_blocks(Calibration *calibration, const PackedScene *packed) {
     }
 }
 
+// In an umbra or at dusk, few paths find lit air, and each one that does counts for much. Single clouds shade
+// and light one another, which the model knows little of. With no clouds, it is nearly right as it is.
+static double effort_for(const Features *features) {
+    return features->shaded_camera           ? 8
+           : features->cloud_detail          ? 2
+           : features->cloud_layer_count > 0 ? 1
+                                             : 0.5;
+}
+
 void calibration_set_scene(Calibration *calibration, uint64_t key, const PackedScene *packed,
                            KernelCache *kernels) {
     if (key == calibration->key)
         return;
     calibration_destroy(calibration);
-    // In an umbra or at dusk, few paths find lit air, and each one that does counts for much.
-    const double shaded_effort = 8;
     const Frame probes = reduced(&packed->lens, MOST_PROBES), grid = reduced(&packed->lens, GRID_CELLS);
-    *calibration = (Calibration){.key = key,
-                                 .effort = packed->features.shaded_camera ? shaded_effort : 1,
-                                 .probe_size_px = {(float)(packed->lens.width_px / probes.width),
-                                                   (float)(packed->lens.height_px / probes.height)},
-                                 .is_closed = projection_is_closed(packed->lens.projection),
-                                 .grid_columns = grid.width,
-                                 .grid_rows = grid.height};
+    *calibration =
+        (Calibration){.key = key,
+                      .effort = effort_for(&packed->features),
+                      .probe_size_px = {(float)(packed->lens.width_px / probes.width),
+                                        (float)(packed->lens.height_px / probes.height)},
+                      .grid = {grid.width, grid.height, projection_is_closed(packed->lens.projection)}};
     for (int i = TRUTH; i <= MODEL; i++) {
         calibration->films[i] = film_create(probes);
         calibration->device_films[i] =
             device_film_create(&calibration->films[i], PROBE_PLANES, NULL, kernels);
     }
     mark_blocks(calibration, packed);
-    glGenBuffers(1, &calibration->cells);
-    glBindBuffer(GL_SHADER_STORAGE_BUFFER, calibration->cells);
-    glBufferData(GL_SHADER_STORAGE_BUFFER,
-                 (GLsizeiptr)sizeof(Float4[2][VERTEX_KINDS]) * grid.width * grid.height, NULL,
-                 GL_DYNAMIC_COPY);
+    calibration->gain_totals =
+        allocate((size_t)gain_grid_size(calibration->grid) * VERTEX_KINDS, sizeof(Texel));
     texture_renew(&calibration->gains, (TextureShape){GL_TEXTURE_2D_ARRAY, GL_RGBA32F, grid.width,
                                                       grid.height, CALIBRATION_EPOCHS * VERTEX_KINDS});
-    if (calibration->is_closed)
+    if (calibration->grid.is_closed)
         glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_WRAP_S, GL_REPEAT);
 }
 
-// In all, by the end of an epoch. A probe's path costs about 20 of the picture's samples. Up to 64 samples a
-// pixel probes take under half of the time; after that the gains are most of the error that is left, and they
-// get more. The limits keep the first picture quick, and a large one from paying for accuracy that is already
-// there.
+// In all, by the end of an epoch. A probe's path costs about 10 of the picture's samples, so probes take
+// about half of the time. The limits keep the first picture quick, and a large one from paying for accuracy
+// that is already there. Blocks with different gains would show, so two limits are the same: most renders end
+// between them.
 static double probe_paths(const Calibration *calibration, int epoch) {
-    static const double limits[CALIBRATION_EPOCHS] = {5e3, 2e4, 8e4, 2e5, 5e5, 1e6, 2e6};
+    static const double limits[CALIBRATION_EPOCHS] = {5e3, 2e4, 8e4, 8e4, 4e5, 1e6, 2e6};
     const Frame probes = calibration->films[TRUTH].frame;
     const double pixels =
         probes.width * calibration->probe_size_px[0] * probes.height * calibration->probe_size_px[1];
     const double samples = pixels * calibration->weather_share * pow(4, epoch);
-    return clamp(samples / (epoch < 4 ? 30 : 8), ldexp(FEWEST_PATHS, epoch), limits[epoch]);
+    return clamp(samples / 15, ldexp(FEWEST_PATHS, epoch), limits[epoch]);
 }
 
 // Blocks with no weather need fewer: their paths are short, and their light is smooth.
@@ -99,41 +105,59 @@ static void set_targets(Calibration *calibration, double paths) {
             (uint32_t)fmax(round(calibration->in_weather[i] ? even / calibration->weather_share : even), 1);
 }
 
-static bool use_grid_kernel(const Calibration *calibration, const char *file, Error *error) {
-    const CachedKernel *kernel = kernel_cache_get(calibration->device_films[TRUTH].kernels, file, "", error);
-    glUseProgram(kernel ? kernel->program : 0);
-    return kernel != NULL;
+// Even samples less odd ones are a draw from the distribution of a probe's noise.
+static void add_probes(const Calibration *calibration, int which, CellSums *cells) {
+    const Film *film = &calibration->films[which];
+    const GainGrid grid = calibration->grid;
+    const size_t plane = (size_t)film_block_count(film) * FILM_BLOCK_PIXELS;
+    Texel *sums = allocate(VERTEX_KINDS * plane, sizeof *sums);
+    glBindBuffer(GL_SHADER_STORAGE_BUFFER, calibration->device_films[which].sums);
+    glGetBufferSubData(GL_SHADER_STORAGE_BUFFER, (GLintptr)(plane * sizeof *sums),
+                       (GLsizeiptr)(VERTEX_KINDS * plane * sizeof *sums), sums);
+    for (int y = 0; y < film->frame.height; y++)
+        for (int x = 0; x < film->frame.width; x++) {
+            CellSums *cell = &cells[y * grid.rows / film->frame.height * grid.columns +
+                                    x * grid.columns / film->frame.width];
+            for (int kind = 0; kind < VERTEX_KINDS; kind++) {
+                const Texel sum = sums[(size_t)kind * plane + (size_t)film_slot(film->block_columns, x, y)];
+                if (which == TRUTH)
+                    cell->truth[kind] += with_alpha(sum, squaref(sum[3]));
+                else
+                    cell->model[kind] += sum;
+            }
+        }
+    free(sums);
 }
 
-static void dispatch_grid(const Calibration *calibration) {
-    glDispatchCompute((GLuint)(calibration->grid_columns + BLOCK_SIDE - 1) / BLOCK_SIDE,
-                      (GLuint)(calibration->grid_rows + BLOCK_SIDE - 1) / BLOCK_SIDE, VERTEX_KINDS);
-    glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_SHADER_IMAGE_ACCESS_BARRIER_BIT |
-                    GL_TEXTURE_FETCH_BARRIER_BIT);
+// Each epoch has three times the samples before it. Its gains bring the mean over all of them to the best
+// that is known, so that the errors of earlier epochs do not stay in the picture.
+static void make_amends(Calibration *calibration, Texel *gains) {
+    const int epoch = calibration->epochs_ready;
+    const float all = exp2f(2 * (float)epoch), own = epoch == 0 ? 1 : 0.75F * all;
+    for (int i = 0; i < VERTEX_KINDS * gain_grid_size(calibration->grid); i++) {
+        const Texel owed = not_negative(all * gains[i] - calibration->gain_totals[i]) / own;
+        // The last epoch has no end, at which its amends would be complete.
+        const Texel gain = epoch < CALIBRATION_EPOCHS - 1 ? owed : gains[i];
+        calibration->gain_totals[i] += own * gain;
+        // Where the model has next to no light the gain may be wild. So gains are interpolated as a ratio of
+        // two lights, each of which is tame.
+        gains[i] = gains[i][3] * with_alpha(gain, 1);
+    }
 }
 
-// A path's light scatters by about twice its mean, so paths go first to less noise, until a gain is good to
-// about 1.5%, and then half to a finer grain.
-static bool find_gains(const Calibration *calibration, double paths, Error *error) {
-    const double paths_per_cell =
-        paths / (calibration->grid_columns * calibration->grid_rows * fmax(calibration->weather_share, 1e-3));
-    const double pooled_paths = fmin(0.6 * paths, fmax(1.4e4, 15 * sqrt(paths))) * sqrt(calibration->effort),
-                 spread_cells = sqrt(pooled_paths / (4 * PI * paths_per_cell));
-    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, BINDING_TRUTH, calibration->device_films[TRUTH].sums);
-    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, BINDING_MODEL, calibration->device_films[MODEL].sums);
-    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, BINDING_CELLS, calibration->cells);
-    glBindImageTexture(0, calibration->gains, 0, GL_TRUE, 0, GL_READ_WRITE, GL_RGBA32F);
-    if (!use_grid_kernel(calibration, "kernels/film/gather.comp", error))
-        return false;
-    const Frame probes = calibration->films[TRUTH].frame;
-    glUniform2i(LOCATION_FILM_REGION, probes.width, probes.height);
-    dispatch_grid(calibration);
-    if (!use_grid_kernel(calibration, "kernels/film/gains.comp", error))
-        return false;
-    glUniform1i(LOCATION_GAIN_EPOCH, calibration->epochs_ready);
-    glUniform1i(LOCATION_GAIN_IS_CLOSED, calibration->is_closed);
-    glUniform1f(LOCATION_GAIN_SPREAD, (float)fmax(spread_cells, 0.5));
-    dispatch_grid(calibration);
+static bool find_gains(Calibration *calibration, Error *error) {
+    const GainGrid grid = calibration->grid;
+    CellSums *cells = allocate((size_t)gain_grid_size(grid), sizeof *cells);
+    Texel *gains = allocate((size_t)gain_grid_size(grid) * VERTEX_KINDS, sizeof *gains);
+    add_probes(calibration, TRUTH, cells);
+    add_probes(calibration, MODEL, cells);
+    gains_solve(grid, cells, gains);
+    make_amends(calibration, gains);
+    glBindTexture(GL_TEXTURE_2D_ARRAY, calibration->gains);
+    glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, calibration->epochs_ready * VERTEX_KINDS, grid.columns,
+                    grid.rows, VERTEX_KINDS, GL_RGBA, GL_FLOAT, gains);
+    free(gains);
+    free(cells);
     return gpu_check("calibrating", error);
 }
 
@@ -153,7 +177,7 @@ bool calibration_advance(Calibration *calibration, CachedKernel *truth, CachedKe
     statistics->paths = picture_paths;
     if (!done || next == TRUTH || !film_reached_target(&calibration->films[MODEL]))
         return done;
-    if (!find_gains(calibration, paths, error))
+    if (!find_gains(calibration, error))
         return false;
     calibration->epochs_ready++;
     return true;

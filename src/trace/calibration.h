@@ -2,13 +2,14 @@
 // picture. docs/tracer.md has the method and its error.
 //
 // Probes are a coarse film over the whole picture. Each sums its indirect light twice, by full paths and by
-// the model, apart for each kind of first vertex. The ratio of the two, smoothed over a grid, is a gain on
+// the model, apart for each kind of first vertex. The ratio of the two, smoothed as in gains.h, is a gain on
 // the model. Later samples of a pixel get gains from more probe paths. The gains depend on nothing but the
 // scene, the seed and the picture's size, so a sample is still the same however a render is tiled, shared or
 // resumed.
 #pragma once
 
 #include "trace/coverage.h"
+#include "trace/gains.h"
 #include "trace/queue.h"
 
 // Start from {0}.
@@ -21,9 +22,9 @@ typedef struct {
     double weather_share;
     double effort; // How many times the usual number of paths a gain needs.
     float probe_size_px[2];
-    bool is_closed; // The picture is of the whole sphere, and the probes and the grid are equirectangular.
-    int grid_columns, grid_rows;
-    GLuint cells, gains;
+    GainGrid grid;      // If it is closed, the probes are equirectangular too.
+    Texel *gain_totals; // Over a pixel's samples in the epochs that are ready.
+    GLuint gains;
 } Calibration;
 
 // Starts anew, unless it is already for the scene that `key` stands for.

@@ -237,6 +237,7 @@ char *device_scene_definitions(const DeviceScene *device, KernelVariant variant)
         {"HAS_CONTROL_VARIATE", features->control_variate},
         {"HAS_BARE_BODIES", features->bare_bodies},
         {"HAS_SUN_PATTERN", features->sun_pattern},
+        {"HAS_GRANULES", features->granules},
         {"HAS_SUNSPOTS", features->sun_pattern && device->packed.view.spot_groups > 0},
         {"HAS_CORONA", features->corona},
         {"HAS_STARS", features->stars},

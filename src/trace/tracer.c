@@ -79,7 +79,9 @@ static CachedKernel *ready_kernel(Tracer *tracer, const char *file, KernelVarian
     char *definitions = device_scene_definitions(&tracer->device, variant);
     CachedKernel *kernel = kernel_cache_get(&tracer->kernels, file, definitions, error);
     free(definitions);
+    // A driver may compile a kernel anew for each set of textures, so the warm-up has all of them.
     device_scene_bind(&tracer->device);
+    calibration_bind(&tracer->calibration);
     return kernel && queue_warm_up(&tracer->queue, kernel, error) ? kernel : NULL;
 }
 
@@ -90,7 +92,7 @@ static bool choose_kernels(Tracer *tracer, const TraceSettings *settings, Error 
                                                [PART_FEATURES] = "kernels/features.comp"};
     const PackedScene *packed = &tracer->device.packed;
     const bool whole = settings->pass == PASS_BEAUTY && settings->part == PART_WHOLE;
-    const bool calibrated = whole && packed->features.sees_weather && !packed->features.exact;
+    const bool calibrated = whole && packed->features.calibrated;
     const char *file = calibrated                      ? "kernels/calibrated.comp"
                        : settings->pass == PASS_BEAUTY ? beauty_files[settings->part]
                                                        : "kernels/passes.comp";

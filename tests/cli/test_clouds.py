@@ -75,6 +75,34 @@ def test_a_ray_meets_the_same_clouds_in_both_directions():
     assert np.percentile(np.abs(ndimage.uniform_filter(ahead - back, 3)), 99) < 0.1
 
 
+def from_beneath(sun, **layer):
+    """Looking 30 degrees up, under broken cumulus."""
+    layer = {"base": 1, "top": 3, "optical_depth": 20, "seed": 2, "cover": 0.2, **layer}
+    return {"camera": {"position": [6371.1, 0, 0], "target": [6372.1, 1.73, 0], "up": [1, 0, 0], "fov": 45},
+            "sun": {"position": [1e8 * x for x in sun], "radius": 4e5},
+            "bodies": [{"name": "body", "radius": 6371, "surface": {"albedo": 0.15}, "atmosphere": "earth",
+                        "clouds": [layer]}]}
+
+
+def test_broken_cloud_from_beneath_is_within_3_percent_of_exact_in_each_ninth():
+    scene = from_beneath([0.7, -0.3, 0.6], phase=0.8)
+    default, exact = (ninths(render(scene, "--size", "48x48", "--spp", 1024, *options)[..., 1])
+                      for options in ([], ["--exact"]))
+    print((default / exact - 1).round(3))
+    assert default == pytest.approx(exact, rel=0.03)
+    assert default.mean() == pytest.approx(exact.mean(), rel=0.01)
+
+
+def test_droplets_towards_the_sun_are_as_bright_with_any_seed():
+    """A probe that met a whole diffraction peak would brighten its part of the picture for good."""
+    droplets = {"mie": {"radius": 10, "variance": 0.06, "index": [1.333, 0]}}
+    scene = from_beneath([0.87, 0.5, 0], phase=droplets)
+    views = np.array([ninths(render(scene, "--size", "72x72", "--spp", 64, "--seed", seed)[..., 1])
+                      for seed in range(4)])
+    print((views.std(0) / views.mean(0)).round(3))
+    assert np.all(views.std(0) < 0.05 * views.mean(0))
+
+
 def test_no_sample_leaves_a_black_speck():
     pixels = render("low-orbit", "--size", "96x54", "--spp", 4)[16:] @ [0.2126, 0.7152, 0.0722]
     assert np.all(pixels > 0.25 * ndimage.median_filter(pixels, 5))

@@ -34,6 +34,14 @@ def test_granules_have_their_real_contrast_size_and_life():
     assert soon > 0.9 and later < 0.4
 
 
+@pytest.mark.parametrize("granules_per_px", [2.1, 3, 6])
+def test_a_pixel_that_holds_many_granules_has_the_grain_of_their_mean(granules_per_px):
+    span_km = 32 * 1300 * granules_per_px
+    near, far = (face(span_km, side, spp)[..., 1] / face(span_km, side, spp, turbulence=0)[..., 1]
+                 for side, spp in ((512, 1), (32, 64)))
+    assert far.std() == pytest.approx(near.reshape(32, 16, 32, 16).mean((1, 3)).std(), rel=0.25)
+
+
 def test_the_disk_keeps_its_output_and_reddens_to_the_limb():
     smooth = face(WHOLE_KM, 128, 16, turbulence=0)
     for picture in smooth, face(WHOLE_KM, 128, 16):

@@ -21,7 +21,7 @@ layout(std430, binding = 0) buffer Values {
 };
 
 GpuPhase phase_of(float asymmetry) {
-    return GpuPhase(PHASE_LAW_HENYEY_GREENSTEIN, asymmetry, 0.0, 0.0);
+    return GpuPhase(PHASE_LAW_HENYEY_GREENSTEIN, asymmetry, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 }
 
 // A sampler's value for u, and its density at 2u - 1, in cosine.

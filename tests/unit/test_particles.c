@@ -96,10 +96,14 @@ static void tables_are_sampled_as_they_are_evaluated(void **state) {
         free(lobe);
     }
     const GpuPhase droplets = phase_pack(&tables, &body.clouds[0].phase);
-    char *lobe = string_format("truncated_lobe(GpuPhase(%d, %.9f, %.9f, %.9f), 0.5)", droplets.law,
-                               droplets.asymmetry, droplets.tail_share, droplets.kept_share);
-    assert_near(chi_square(lobe, 1), 1, 0.35);
-    free(lobe);
+    for (int sunward = 0; sunward <= 1; sunward++) {
+        char *lobe = string_format("truncated_lobe(GpuPhase(%d, %.9f, %.9f, %.9f, %.9f, %.9f, 0.0, 0.0), %s)",
+                                   droplets.law, droplets.asymmetry, droplets.tail_share, droplets.kept_share,
+                                   droplets.sunward_tail_share, droplets.sunward_kept_share,
+                                   sunward ? "SUNWARD_CAP_COSINE" : "0.5");
+        assert_near(chi_square(lobe, 1), 1, 0.35);
+        free(lobe);
+    }
     phase_tables_destroy(&tables);
 }
 

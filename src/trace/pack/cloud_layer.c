@@ -26,10 +26,12 @@ static const struct {
     double width;      // Of one cloud, over the layer's thickness.
     double contrast;   // Above 1, clouds stand apart, with clear air between.
     double elongation; // Of the largest pattern, east to west.
+    double fibres;     // The same for the finer ones.
     double swirl;
-} kinds[] = {[CLOUD_CUMULUS] = {1.25, 6, 1.8, 0.05},
-             [CLOUD_STRATUS] = {3, 0.7, 1.3, 0.05},
-             [CLOUD_CIRRUS] = {6, 0.8, 3, 0.8}};
+    double roughness; // In cumulus, amplitude goes as size to the power 2/3 (Rees et al. 2024).
+} kinds[] = {[CLOUD_CUMULUS] = {1.25, 6, 1.8, 1, 0.05, 0.3},
+             [CLOUD_STRATUS] = {3, 0.7, 1.3, 1, 0.05, 0.3},
+             [CLOUD_CIRRUS] = {10, 1.1, 3, 7, 0.12, 0.65}};
 
 // The largest scale of detail takes over from the map's texel, unless single clouds are larger than that.
 static void add_detail(GpuCloudLayer *packed, const CloudLayer *layer, double radius, double texel_radii,
@@ -48,9 +50,12 @@ static void add_detail(GpuCloudLayer *packed, const CloudLayer *layer, double ra
     packed->sheet_contrast = (float)(0.7 * fmax(square(mottling), 0.17));
     packed->sheet_rise = layer->kind == CLOUD_CUMULUS ? (float)(1.6 * (1 - mottling)) : 0;
     packed->elongation = packed->coarse_scales > 0 ? (float)kinds[layer->kind].elongation : 1;
+    packed->fibres = (float)kinds[layer->kind].fibres;
+    packed->roughness = (float)kinds[layer->kind].roughness;
     packed->swirl = (float)kinds[layer->kind].swirl;
     // Detail that no pixel could show has faded out in the kernel too; this spares it the work.
     packed->detail = packed->wavelength > pixel_radii ? (float)layer->detail : 0;
+    packed->capping = layer->kind == CLOUD_CIRRUS ? 0 : packed->detail * (float)square(mottling);
 }
 
 GpuCloudLayer cloud_layer_pack(const CloudLayer *layer, const AtlasMap *map, GpuPhase phase, double radius,

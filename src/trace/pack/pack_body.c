@@ -53,7 +53,6 @@ static void pack_clouds(const Packing *packing, int body_index, GpuShell *shell)
         features->exact |= layer->exact;
         features->whole_peaks |=
             shell->layers[i].phase.law >= PHASE_LAW_FIRST_TABLE && !shell->layers[i].may_truncate;
-        packed->has_weather[body_index] |= cloud_layer_has_weather(layer);
     }
     features->cloud_layer_count = max_int(features->cloud_layer_count, body->cloud_count);
 }
@@ -201,9 +200,6 @@ static void pack_occluders(const Packing *packing, const Body *body, GpuBody *pa
             vec_distance(other->position, body->position) > other->radius + shell_top(other) + body->radius;
         if (has_media(other) && apart && scene->refraction_count < MAX_REFRACTIONS)
             add_refraction(packing, other, body, occluder);
-        // An eclipsed moon's indirect light has come through the occluder's weather.
-        for (int layer = 0; layer < other->cloud_count; layer++)
-            scene->has_weather[packed - scene->bodies] |= cloud_layer_has_weather(&other->clouds[layer]);
     }
     packed->occluder_count = scene->features.occluder_count - packed->first_occluder;
     scene->features.overlaps |= packed->occluder_count > 1;
@@ -233,6 +229,24 @@ static Vec3 map_axes_point(const Body *body, Vec3 offset) {
                        -radians(body->maps.longitude_offset_deg));
 }
 
+static bool has_weather(const Body *body) {
+    for (int i = 0; i < body->cloud_count; i++)
+        if (cloud_layer_has_weather(&body->clouds[i]))
+            return true;
+    return false;
+}
+
+// A giant's cloud deck counts as weather, as does terrain: under air, their indirect light is as smooth and
+// as noisy. That of an eclipsed moon has come through the occluder's weather.
+static bool is_calibrated(const Packing *packing, const Body *body) {
+    for (int i = 0; i < packing->cast->count; i++)
+        if (has_weather(packing->cast->bodies[i]) &&
+            may_shade(packing->cast->bodies[i], body, packing->scene->sun.radius))
+            return true;
+    return has_weather(body) ||
+           ((body->surface.model == SURFACE_GIANT || body->terrain.present) && has_media(body));
+}
+
 void pack_body(const Packing *packing, int index) {
     const Body *body = packing->cast->bodies[index];
     const Camera *camera = &packing->scene->camera;
@@ -259,10 +273,7 @@ void pack_body(const Packing *packing, int index) {
                   .meridian = pack_direction(packing, vec_rotated(body->orientation.x, body->orientation.y,
                                                                   radians(body->maps.longitude_offset_deg))),
                   .pole = pack_direction(packing, body->orientation.y)};
-    // A giant's cloud deck counts as weather, as does terrain: under air, their indirect light is as smooth
-    // and as noisy.
-    packing->packed->has_weather[index] =
-        (body->surface.model == SURFACE_GIANT || body->terrain.present) && has_media(body);
+    packing->packed->is_calibrated[index] = is_calibrated(packing, body);
     packed->shell = has_media(body) ? pack_shell(packing, index) : NOTHING;
     packed->ring = body->rings.present ? pack_ring(packing, index) : NOTHING;
     packing->packed->features.bare_bodies |= packed->shell == NOTHING || packed->ring != NOTHING;
@@ -272,7 +283,7 @@ void pack_body(const Packing *packing, int index) {
     pack_irradiances(packing, body, packed);
     pack_occluders(packing, body, packed);
     packed->terrain = packing->cast->reliefs[index] ? pack_terrain(packing, index) : NOTHING;
-    packing->packed->features.sees_weather |=
-        packing->packed->has_weather[index] && index < packing->cast->shown_count &&
+    packing->packed->features.calibrated |=
+        packing->packed->is_calibrated[index] && index < packing->cast->shown_count &&
         lens_may_see(&packing->packed->lens, centre, sqrt((double)packed->bounds_squared));
 }

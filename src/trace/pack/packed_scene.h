@@ -22,14 +22,15 @@ typedef struct {
     int short_axis_count, terrain_count;
     bool terrain_detail, terrain_shadows, rough_occluders, scouts;
     bool bending, air_profiles, air_phase_tables;
-    bool phase_tables;        // Of clouds or rings.
-    bool shaded_camera;       // It is in air, and a body hides the Sun from it.
-    bool whole_peaks;         // Some cloud has a tabulated phase function that is never truncated.
-    bool overlaps;            // Some body has more than one occluder.
-    bool bare_bodies;         // Some have rings, or neither air nor clouds.
-    bool sees_weather, exact; // These two decide whether the picture is calibrated.
-    bool uses_model;          // Of indirect light, which has tables of its own.
-    bool sees_sun, sun_pattern, corona, stars;
+    bool phase_tables;  // Of clouds or rings.
+    bool shaded_camera; // It is in air, and a body hides the Sun from it.
+    bool whole_peaks;   // Some cloud has a tabulated phase function that is never truncated.
+    bool overlaps;      // Some body has more than one occluder.
+    bool bare_bodies;   // Some have rings, or neither air nor clouds.
+    bool exact;         // By the scene, or by one of its layers.
+    bool calibrated;    // The camera may see a body that is, and nothing is exact.
+    bool uses_model;    // Of indirect light, which has tables of its own.
+    bool sees_sun, sun_pattern, granules, corona, stars;
 } Features;
 
 typedef struct {
@@ -38,7 +39,7 @@ typedef struct {
     Lens lens; // Its lengths are in the kernels' unit.
     GpuView view;
     GpuBody bodies[MAX_BODIES];
-    bool has_weather[MAX_BODIES];
+    bool is_calibrated[MAX_BODIES]; // Its indirect light is smooth, and slow to trace.
     GpuShell shells[MAX_BODIES];
     GpuRing rings[MAX_BODIES];
     GpuTerrain terrains[MAX_TERRAINS];

@@ -87,9 +87,11 @@ static void pack_sun(const Packing *packing, GpuView *view) {
     features->sees_sun = sine > 0 && lens_may_see(lens, vec_of(view->sun_centre),
                                                   packed_sun_reach(packing->packed, sun->corona > 0));
     features->corona = features->sees_sun && sun->corona > 0;
-    features->sun_pattern =
-        features->sees_sun && (sun->turbulence > 0 || sun->spot_groups > 0) &&
-        view->sun_radius > smallest_pattern_px * lens_pixel_width(lens, vec_length(offset) / packing->unit);
+    const double pixel = lens_pixel_width(lens, fmax(vec_length(offset) - sun->radius, 0) / packing->unit);
+    features->sun_pattern = features->sees_sun && (sun->turbulence > 0 || sun->spot_groups > 0) &&
+                            view->sun_radius > smallest_pattern_px * pixel;
+    view->granules_per_px = features->sun_pattern ? (float)(pixel / (GRANULE_RADII * view->sun_radius)) : 0;
+    features->granules = features->sun_pattern && view->granules_per_px < COARSEST_GRANULES;
 }
 
 // llvmpipe silently ends all loops once one invocation has run 65,535 iterations of them. Long marches count
@@ -141,7 +143,8 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
     packed->bodies[0] = (GpuBody){0};
     for (int i = 0; i < cast->count; i++)
         pack_body(&packing, i);
-    features->uses_model = features->sees_weather || settings->part == PART_FEATURES;
+    features->calibrated &= !features->exact;
+    features->uses_model = features->calibrated || settings->part == PART_FEATURES;
 
     packed->view = (GpuView){.sky_radiance = float3(scene->sky.radiance),
                              .sky_map = atlas_find(&atlases[MAP_SKY], map_file(scene->sky.map))->place,

@@ -57,19 +57,35 @@ static void evaluate(const Phase *phase, int channel, const double *cosines, dou
 }
 
 // What truncated_lobe() in the kernels works out for a closed form.
-static GpuPhase summarise(const double *cosines, const double *shares) {
-    double deflection = 0, tail = 0, tail_deflection = 0;
+// The share of the scattering beyond a cap, and what that adds to the mean of 1 - cos.
+typedef struct {
+    double share, deflection;
+} Tail;
+
+static Tail tail_below(double cap_cosine, const double *cosines, const double *shares) {
+    Tail tail = {0};
     for (int i = 1; i < SIZE; i++) {
-        const double below = clamp((TABLE_CAP_COSINE - cosines[i - 1]) / (cosines[i] - cosines[i - 1]), 0, 1);
-        const double share = shares[i] - shares[i - 1], versine = 1 - (cosines[i] + cosines[i - 1]) / 2;
-        deflection += share * versine;
-        tail += below * share;
-        tail_deflection += below * share * versine;
+        const double share = (shares[i] - shares[i - 1]) *
+                             clamp((cap_cosine - cosines[i - 1]) / (cosines[i] - cosines[i - 1]), 0, 1);
+        tail.share += share;
+        tail.deflection += share * (1 - (cosines[i] + cosines[i - 1]) / 2);
     }
+    return tail;
+}
+
+static float kept_share(Tail tail, double cap_cosine, double deflection) {
+    return (float)(tail.share + 2 * (deflection - tail.deflection) / (1 - cap_cosine));
+}
+
+static GpuPhase summarise(const double *cosines, const double *shares) {
+    const double deflection = tail_below(1, cosines, shares).deflection;
+    const Tail tail = tail_below(TABLE_CAP_COSINE, cosines, shares),
+               sunward = tail_below(SUNWARD_CAP_COSINE, cosines, shares);
     return (GpuPhase){.asymmetry = (float)(1 - deflection),
-                      .tail_share = (float)tail,
-                      .kept_share =
-                          (float)(tail + 2 * (deflection - tail_deflection) / (1 - TABLE_CAP_COSINE))};
+                      .tail_share = (float)tail.share,
+                      .kept_share = kept_share(tail, TABLE_CAP_COSINE, deflection),
+                      .sunward_tail_share = (float)sunward.share,
+                      .sunward_kept_share = kept_share(sunward, SUNWARD_CAP_COSINE, deflection)};
 }
 
 void phase_table_fill(PhaseTable *table, const Phase *phase) {
