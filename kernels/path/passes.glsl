@@ -15,7 +15,7 @@ vec3 sunlight_share(GpuPath path, GpuBody body, Point point, SamplePoint u) {
     // Night is not a shadow.
     vec3 direction = sun_direction(diameter, sun.points.g);
     bool is_hidden = has_terrain(body) && dot(direction, point.offset) > 0.0 &&
-                     meets_ground(body, point, direction, chord_near(body, point, direction));
+                     meets_ground(body, point, direction, chord_near(body, point, direction), MARCH_SHADOW);
     return is_hidden ? vec3(0.0) : share;
 }
 

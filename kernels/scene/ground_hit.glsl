@@ -21,7 +21,7 @@ TerrainHit hit_ground(GpuBody body, Point point, vec3 direction, Chord chord, fl
                          purpose);
 }
 
-bool meets_ground(GpuBody body, Point point, vec3 direction, Chord chord) {
+bool meets_ground(GpuBody body, Point point, vec3 direction, Chord chord, int purpose) {
     return meets_sphere(chord) ||
-           (has_terrain(body) && hit_ground(body, point, direction, chord, 0.0, MARCH_SHADOW).t < FAR);
+           (has_terrain(body) && hit_ground(body, point, direction, chord, 0.0, purpose).t < FAR);
 }

@@ -36,7 +36,7 @@ bool meets_rough_occluder(GpuBody body, vec3 offset, vec3 direction) {
         Point point = Point(start, length_squared(to_round(start / other.radius, stretch_of(other))) - 1.0,
                             start - terrain_at(other.terrain).anchor);
         if (i < body.occluder_count && occluder.rough_body != NOTHING)
-            met = meets_ground(other, point, direction, chord_near(other, point, direction));
+            met = meets_ground(other, point, direction, chord_near(other, point, direction), MARCH_ECLIPSE);
         if (met || i + 1 >= body.occluder_count)
             break;
     }
@@ -106,7 +106,8 @@ Sunlight sunlight_at(GpuBody body, Point point, int own_ring, bool heeds_terrain
     Chord chord = bent_chord(chord_near(body, point, direction), bend);
     if (AIR_COMPONENT_COUNT > 0 && body.shell != NOTHING)
         irradiance *= air_transmittance_to_space(body, chord);
-    bool is_hidden = HAS_TERRAIN_SHADOWS != 0 && heeds_terrain ? meets_ground(body, point, direction, chord)
-                                                               : meets_sphere(chord);
+    bool is_hidden = HAS_TERRAIN_SHADOWS != 0 && heeds_terrain
+                         ? meets_ground(body, point, direction, chord, MARCH_SHADOW)
+                         : meets_sphere(chord);
     return Sunlight(direction, is_hidden ? vec3(0.0) : irradiance, open_share, chord);
 }

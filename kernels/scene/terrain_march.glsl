@@ -34,7 +34,8 @@ struct TerrainHit {
 // What a march is for.
 const int MARCH_SHADOW = 0; // Any hit will do.
 const int MARCH_HIT = 1;
-const int MARCH_PIXEL = 2; // How far every ray of this one's pixel is clear.
+const int MARCH_PIXEL = 2;   // How far every ray of this one's pixel is clear.
+const int MARCH_ECLIPSE = 3; // As for a shadow, but on another body, which may be far closer to the camera.
 
 TerrainHit march_terrain(GpuTerrain terrain, GpuBody body, TerrainRay ray, float start, int purpose) {
     // In footprints: the shortest step, how near a hit is found, how far above it the next ray starts, and
@@ -42,6 +43,7 @@ TerrainHit march_terrain(GpuTerrain terrain, GpuBody body, TerrainRay ray, float
     const float LEAST_STEP = 0.6, TOLERANCE = 0.1, BIAS = 0.03, SPREAD = 1.0;
     // Cones are wider than they need be. Steps also grow with the way so far, faster as they run out.
     const float OVERSTEP = 1.4, LEAST_GROWTH = 0.006;
+    const float ECLIPSE_FOOTPRINT = 0.01; // In radii, at most.
     Chord chord = ray.chord;
     float floor_t = span_below(chord, 0.0).x;
     bool meets_floor = meets_sphere(chord);
@@ -59,6 +61,7 @@ TerrainHit march_terrain(GpuTerrain terrain, GpuBody body, TerrainRay ray, float
         float altitude = altitude_radii(lift_at(chord, t));
         float footprint = terrain_footprint(
             terrain, body, safe_sqrt(ray.distances.x + t * (ray.distances.y + t * ray.distances.z)));
+        footprint = purpose == MARCH_ECLIPSE ? min(footprint, ECLIPSE_FOOTPRINT) : footprint;
         march_work += 1 + 6 * HAS_TERRAIN_DETAIL;
         float margin = purpose == MARCH_PIXEL ? SPREAD * footprint : 0.0;
         Clearance clearance = terrain_clearance(terrain, ray.step + t * ray.onward,

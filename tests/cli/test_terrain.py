@@ -56,9 +56,10 @@ def test_the_heights_of_an_off_centre_ball_trace_as_that_ball(balls, pass_name, 
     assert np.abs(mapped - smooth).mean() < limit
 
 
-def test_that_ball_casts_the_same_soft_shadow_on_another_body(balls):
+@pytest.mark.parametrize("x, fov", [(-20, 18), (-29, 115)], ids=["narrow", "a pixel wider than the ball"])
+def test_that_ball_casts_the_same_soft_shadow_on_another_body(balls, x, fov):
     screen = {"name": "screen", "radius": 10, "position": [-40, 0, 0]}
-    camera = {"position": [-20, 0, 0], "target": "screen", "fov": 18}
+    camera = {"position": [x, 0, 0], "target": "screen", "fov": fov}
     smooth, mapped = (render({"camera": camera, "sun": SUN, "bodies": [screen, body]}, "--size", "48x48",
                              "--spp", 256) for body in balls)
     assert smooth.min() < 0.001 and (np.abs(smooth - 0.5) < 0.4).mean() > 0.1
