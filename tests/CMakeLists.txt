@@ -37,7 +37,7 @@ penumbra_configure(embed)
 target_link_libraries(embed PRIVATE libpenumbra)
 
 # Most of these compile many kernels, or start a browser or a build. `./run.sh test` leaves them to `--all`.
-set(long_tests almanac clouds denoiser install manual map_files page_in_viewer pages photometry points
-               raster_against_traced scenes viewer)
+set(long_tests almanac cloud_light clouds denoiser install manual map_files page_in_viewer pages photometry
+               points raster_against_traced scenes viewer)
 list(TRANSFORM long_tests PREPEND cli.test_)
 set_property(TEST ${long_tests} APPEND PROPERTY LABELS long)

@@ -17,7 +17,7 @@ WIDTHS = (16, 16, 16, 2)
 WIDEST_LOG = 2.5  # Of a factor. It bounds the harm in clouds unlike those of the examples.
 # Only green is fitted, so the ambient part could stand in for the sunlit one, in the wrong colour.
 AMBIENT_RESTRAINT = 0.002
-STEPS, BATCH, RATE = 30000, 1024, 0.012
+BATCH, RATE = 1024, 0.012
 Layers = list[Floats]  # Each has a row of weights for each input, and then one of biases.
 
 
@@ -42,15 +42,15 @@ def gradients(layers: Layers, batch: Examples) -> Layers:
     return result
 
 
-def fit(examples: Examples) -> Layers:
+def fit(examples: Examples, steps: int = 30000) -> Layers:
     """By Adam (Kingma and Ba 2015), from factors of 1."""
     random = np.random.default_rng(0)
-    layers = [np.float32(random.normal(0, rows ** -0.5, (rows + 1, columns)) * (columns > 2))
+    layers = [(random.normal(0, rows ** -0.5, (rows + 1, columns)) * (columns > 2)).astype(np.float32)
               for rows, columns in zip(WIDTHS, WIDTHS[1:])]
     means, squares = [0 * layer for layer in layers], [0 * layer for layer in layers]
-    for step in range(STEPS):
+    for step in range(steps):
         picks = random.integers(len(examples.wanted), size=BATCH)
-        rate = RATE * min(step / 300, 1 - step / STEPS)
+        rate = RATE * min(step / 300, 1 - step / steps)
         for i, slope in enumerate(gradients(layers, Examples(*(column[picks] for column in examples)))):
             means[i] += 0.1 * (slope - means[i])
             squares[i] += 0.005 * (slope ** 2 - squares[i])
