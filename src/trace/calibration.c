@@ -52,7 +52,7 @@ static void mark_blocks(Calibration *calibration, const PackedScene *packed) {
 // and light one another, which the model knows little of. With no clouds, it is nearly right as it is.
 static double effort_for(const Features *features) {
     return features->shaded_camera           ? 8
-           : features->cloud_detail          ? 2
+           : features->single_clouds         ? 2
            : features->cloud_layer_count > 0 ? 1
                                              : 0.5;
 }

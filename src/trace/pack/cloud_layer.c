@@ -31,7 +31,7 @@ static const struct {
     double roughness; // In cumulus, amplitude goes as size to the power 2/3 (Rees et al. 2024).
 } kinds[] = {[CLOUD_CUMULUS] = {1.25, 6, 1.8, 1, 0.05, 0.3},
              [CLOUD_STRATUS] = {3, 0.7, 1.3, 1, 0.05, 0.3},
-             [CLOUD_CIRRUS] = {10, 1.1, 3, 7, 0.12, 0.65}};
+             [CLOUD_CIRRUS] = {6, 1.1, 3, 5, 0.12, 0.65}};
 
 // The largest scale of detail takes over from the map's texel, unless single clouds are larger than that.
 static void add_detail(GpuCloudLayer *packed, const CloudLayer *layer, double radius, double texel_radii,

@@ -49,6 +49,7 @@ static void pack_clouds(const Packing *packing, int body_index, GpuShell *shell)
             cloud_layer_pack(layer, cloud_map(packing, layer), pack_phase(packing, &layer->phase),
                              body->radius, pixel_radii, layer->exact || packing->scene->exact);
         features->cloud_detail |= shell->layers[i].detail > 0;
+        features->single_clouds |= shell->layers[i].detail > 0 && shell->layers[i].cloud_width > pixel_radii;
         features->control_variate |= shell->layers[i].control_coefficient > 0;
         features->exact |= layer->exact;
         features->whole_peaks |=
