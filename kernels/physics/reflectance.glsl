@@ -49,7 +49,7 @@ float water_fresnel(float cosine) {
 // The pdf of wave facets' normals, per steradian, weighted by the area that they cover. Their slopes are
 // Gaussian (Cox and Munk 1954), so this is Beckmann's D times mu (Walter et al. 2007, equations 24 and 25).
 float facet_pdf(float slope_variance, float mu_facet) {
-    float mu_squared = max(mu_facet * mu_facet, 1e-4);
+    float mu_squared = clamp(mu_facet * mu_facet, 1e-4, 1.0); // Past 1, the exponential would run away.
     return exp((1.0 - 1.0 / mu_squared) / slope_variance) /
            (PI * slope_variance * mu_squared * sqrt(mu_squared));
 }

@@ -130,7 +130,8 @@ Response ground_response(GpuBody body, Ground ground, vec3 to_view, vec3 to_ligh
 #if HAS_WATER_MAPS
     float mu_view = max(dot(ground.up, to_view), 1e-4);
     float twice_incidence = max(length(to_view + to_light), 1e-6);
-    float mu_facet = (mu_view + mu_light) / twice_incidence;
+    // A coast's slope may face away from the view.
+    float mu_facet = max(dot(ground.up, to_view) + mu_light, 0.0) / twice_incidence;
     vec3 sea = body.water_albedo * mu_light / PI +
                glint(body.slope_variance, mu_light, mu_view, mu_facet, 0.5 * twice_incidence);
     float mirrored = facet_pdf(body.slope_variance, mu_facet) / (2.0 * twice_incidence);
