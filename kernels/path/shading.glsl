@@ -42,51 +42,75 @@ vec3 bare_indirect(GpuPath path, GpuBody body, Segment segment, Ground ground, S
     return segment.end_weight * (neighbour * body.neighbour_irradiance + ground.albedo * irradiance / PI);
 }
 
-// `vertex` is a VERTEX_ kind.
-Shading shade(GpuPath path, GpuBody body, Segment segment, Ground ground, bool on_ground, int vertex,
-              SamplePoint u) {
-    bool in_cloud = vertex == VERTEX_CLOUD || vertex == VERTEX_UPPER_CLOUD,
-         in_shell = vertex != VERTEX_ELSEWHERE;
+// What reaches one point of a segment.
+struct Lighting {
+    Sunlight sun;
+    CloudCover cover;
+    DiffuseLight diffuse;
+};
+
+// The points of a segment, in the order in which they are lit.
+const int MIDDLE_POINT = 0, GROUND_POINT = 1, CLOUD_POINT = 2;
+
+Lighting lighting_at(GpuPath path, GpuBody body, Segment segment, Ground ground, int which, bool in_shell,
+                     SamplePoint u) {
     Point point = segment.middle;
-    if (in_cloud)
+    if (which == CLOUD_POINT)
         point = segment.cloud.point;
-    if (on_ground)
+    if (which == GROUND_POINT)
         point = segment.end;
     Sunlight sun = sunlight_at(body, point, path.ring, true, u.sun);
-    vec3 unshaded = in_cloud
-                        ? segment.cloud.weight * sun.irradiance *
-                              lobe_value(segment.cloud.lobe, min(dot(path.direction, sun.direction), 1.0))
-                    : on_ground ? segment.end_weight * sun.irradiance *
-                                      ground_response(body, ground, -path.direction, sun.direction).value
-                                : middle_single_scattering(path, body, segment, sun);
     // The shadows in air are summed along the whole ray, which blurs them, so their march may be coarse.
     const float AIR_STRIDE = 3.0;
     Stride stride = shadow_stride(u.lobe);
-    stride.first *= in_cloud || on_ground ? 1.0 : AIR_STRIDE;
-    stride.growth *= in_cloud || on_ground ? 1.0 : AIR_STRIDE;
-    CloudCover cover = cloud_cover_at(body, point, sun.chord, cloud_start(segment, in_cloud),
+    stride.first *= which == MIDDLE_POINT ? AIR_STRIDE : 1.0;
+    stride.growth *= which == MIDDLE_POINT ? AIR_STRIDE : 1.0;
+    CloudCover cover = cloud_cover_at(body, point, sun.chord, cloud_start(segment, which == CLOUD_POINT),
                                       in_shell && sum(sun.irradiance) > 0.0, stride);
-    if (HAS_BARE_BODIES != 0 && !in_shell)
-        return Shading(unshaded, RING_COUNT > 0 && !on_ground
-                                     ? ring_indirect(path, body, segment, sun)
-                                     : bare_indirect(path, body, segment, ground, sun));
+    return Lighting(sun, cover, diffuse_light_at(body, point, sun, cover, ground));
+}
 
-    DiffuseLight light = diffuse_light_at(body, point, sun, cover, ground);
+// `unshaded` is the direct light if there were no clouds.
+Shading under_clouds(vec3 unshaded, vec3 diffuse, CloudCover cover) {
     vec3 direct = unshaded * exp(-cover.sun_depth);
-    if (in_cloud)
-        return Shading(direct, segment.cloud.weight *
-                                   cloud_diffuse_radiance(
-                                       cloud_light(body, segment.cloud, path.direction, sun, cover, light)));
-    vec3 diffuse = on_ground
-                       ? segment.end_weight * light.down * sky_reflectance(body, ground, -path.direction)
-                       : segment.middle_weight * 0.5 * (light.down + light.up + light.level);
-    if (HAS_AIR_PHASE_TABLES != 0 && !on_ground)
-        diffuse += segment.middle_weight * aureole(body, path.direction, sun);
     return Shading(direct, diffuse + unshaded * exp(-cover.others_sun_depth) - direct);
+}
+
+Shading shade_middle(GpuPath path, GpuBody body, Segment segment, Lighting light) {
+    vec3 unshaded = middle_single_scattering(path, body, segment, light.sun);
+    if (in_ring(path))
+        return Shading(unshaded, ring_indirect(path, body, segment, light.sun));
+    vec3 diffuse = 0.5 * (light.diffuse.down + light.diffuse.up + light.diffuse.level);
+    if (HAS_AIR_PHASE_TABLES != 0)
+        diffuse += aureole(body, path.direction, light.sun);
+    return under_clouds(unshaded, segment.middle_weight * diffuse, light.cover);
+}
+
+Shading shade_ground(GpuPath path, GpuBody body, Segment segment, Ground ground, Lighting light) {
+    vec3 unshaded = segment.end_weight * light.sun.irradiance *
+                    ground_response(body, ground, -path.direction, light.sun.direction).value;
+    if (HAS_BARE_BODIES != 0 && body.shell == NOTHING)
+        return Shading(unshaded, bare_indirect(path, body, segment, ground, light.sun));
+    return under_clouds(
+        unshaded, segment.end_weight * light.diffuse.down * sky_reflectance(body, ground, -path.direction),
+        light.cover);
+}
+
+Shading shade_cloud(GpuPath path, GpuBody body, CloudCollision cloud, Lighting light) {
+    vec3 phase = lobe_value(cloud.lobe, min(dot(path.direction, light.sun.direction), 1.0));
+    return Shading(cloud.weight * light.sun.irradiance * phase * exp(-light.cover.sun_depth),
+                   cloud.weight * cloud_diffuse_radiance(cloud_light(body, cloud, path.direction, light.sun,
+                                                                     light.cover, light.diffuse)));
 }
 
 // What the model's indirect light is multiplied by. A kernel that includes this file defines it.
 vec3 gain_at(GpuPath path, Pixel pixel, int vertex);
+
+void add_shading(inout GpuPath path, Pixel pixel, int vertex, Shading shading) {
+    vec3 indirect = path.throughput * max(shading.indirect, 0.0);
+    tally(pixel, path.sample_index, vertex, indirect);
+    path.radiance += path.throughput * shading.direct + indirect * gain_at(path, pixel, vertex);
+}
 
 // Adds the light of a segment of the camera's ray, and of what lies beyond if nothing else does.
 void shade_segment(inout GpuPath path, GpuBody body, Segment segment, SunSight sight, Pixel pixel,
@@ -102,17 +126,27 @@ void shade_segment(inout GpuPath path, GpuBody body, Segment segment, SunSight s
                                                   : vec3(0.0);
     path.radiance += path.throughput * segment.end_weight * beyond;
 
-    // A bit for each of the middle, the cloud and the ground that shows. Lanes take their next one together.
-    uint left = (sum(segment.middle_weight) > 0.0 ? 1u : 0u) | (has_cloud ? 2u : 0u) |
-                (landed && sum(segment.end_weight) > 0.0 ? 4u : 0u);
-    int middle = middle_vertex(path, body, segment);
+    // A bit for each point that shows. Lanes light their next one together, with one copy of the marches.
+    bvec3 shows = bvec3(sum(segment.middle_weight) > 0.0, landed && sum(segment.end_weight) > 0.0, has_cloud);
+    uint left = (shows.x ? 1u : 0u) | (shows.y ? 2u : 0u) | (shows.z ? 4u : 0u);
+    Lighting at_middle, at_ground, at_cloud;
     while (left != 0u) {
         int which = findLSB(left);
         left &= left - 1u;
-        int vertex = which == 0 ? middle : which == 1 ? cloud_vertex(segment) : ground_vertex(body);
-        Shading shading = shade(path, body, segment, ground, which == 2, vertex, u);
-        vec3 indirect = path.throughput * max(shading.indirect, 0.0);
-        tally(pixel, path.sample_index, vertex, indirect);
-        path.radiance += path.throughput * shading.direct + indirect * gain_at(path, pixel, vertex);
+        Lighting lighting =
+            lighting_at(path, body, segment, ground, which, !in_ring(path) && body.shell != NOTHING, u);
+        if (which == MIDDLE_POINT)
+            at_middle = lighting;
+        if (which == GROUND_POINT)
+            at_ground = lighting;
+        if (which == CLOUD_POINT)
+            at_cloud = lighting;
     }
+    if (shows.x)
+        add_shading(path, pixel, middle_vertex(path, body, segment),
+                    shade_middle(path, body, segment, at_middle));
+    if (shows.y)
+        add_shading(path, pixel, ground_vertex(body), shade_ground(path, body, segment, ground, at_ground));
+    if (CLOUD_LAYER_COUNT > 0 && shows.z)
+        add_shading(path, pixel, cloud_vertex(segment), shade_cloud(path, body, segment.cloud, at_cloud));
 }
