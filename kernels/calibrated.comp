@@ -22,4 +22,5 @@ bool advance_path(inout GpuPath path, Pixel pixel, SamplePoint u) {
     return pass_through(path, segment);
 }
 
+#define WEIGHS_SAMPLES 1
 #include "path/pixel_loop.glsl"

@@ -3,6 +3,7 @@
 // Lanes run in step, so none may wait for a neighbour's long path: one whose path has ended starts its next
 // sample at once. It also serves a pixel in each of several blocks, one after another, which evens out cloudy
 // pixels and clear ones. When the step budget runs out, the path is put aside for the next dispatch.
+#include "grain.glsl"
 #include "scout.glsl"
 
 layout(local_size_x = BLOCK_SIDE, local_size_y = BLOCK_SIDE) in;
@@ -32,14 +33,16 @@ Pixel open_pixel(uint job_index) {
                  HAS_STARS != 0 && probe_size_px.x == 0.0 ? backdrop[slot].rgb : vec3(0.0), sums[slot]);
 }
 
-void take_step(inout GpuPath path, inout Pixel pixel, inout uint dropped) {
+void take_step(inout GpuPath path, inout Pixel pixel, Grain grain, inout uint dropped) {
     SamplePoint u = sample_point(pixel.seed, path.sample_index, path.step);
     bool shown = true, probing = probe_size_px.x > 0.0;
+    vec3 within = IS_CENTRAL != 0 ? vec3(0.5, 0.5, 1.0) : point_in_pixel(grain, u.pixel);
     // A cube's probes lie on one sheet, on which neighbours in the sky are neighbours.
-    if (path.step == 0)
+    if (path.step == 0) {
         shown = start_path(path, PROJECTION == CUBE && probing ? EQUIRECTANGULAR : PROJECTION,
-                           (pixel.corner + (IS_CENTRAL != 0 ? vec2(0.5) : u.pixel)) *
-                               (probing ? probe_size_px : vec2(1.0)));
+                           (pixel.corner + within.xy) * (probing ? probe_size_px : vec2(1.0)));
+        path.throughput *= within.z;
+    }
     bool goes_on = advance_path(path, pixel, u) && shown;
     path.radiance = shown ? path.radiance : vec3(0.0);
     if (++path.step == view.step_limit || !goes_on) {
@@ -71,6 +74,10 @@ void main() {
         scouted_distance = backdrop[pixel.slot].w;
     }
 
+    // Lanes are shared where the noise is that of long walks, and a probe's pixel is too wide for a grain.
+    Grain grain = SHARES_LANES == 0 && BODY_COUNT > 0 && probe_size_px.x == 0.0 ? grain_at(pixel.corner + 0.5)
+                                                                                : NO_GRAIN;
+
     // The eight lanes of an llvmpipe vector share its limit on loops, and at worst none of their marches
     // overlap.
     const int MARCH_BUDGET = HOLDS_TABLES != 0 ? 3000 : 30000;
@@ -81,7 +88,7 @@ void main() {
         // together.
         bool waits = SHARES_LANES != 0 && HAS_CLOUD_DETAIL != 0 && path.step == 0 && steps % 4 != 0;
         if (!waits)
-            take_step(path, pixel, dropped);
+            take_step(path, pixel, grain, dropped);
         if (SHARES_LANES != 0 && path.sample_index == pixel.end_sample &&
             pixel.job + job_stride <= last_job) {
             sums[pixel.slot] = pixel.sums;

@@ -12,6 +12,7 @@
 #include "../../kernels/physics/guides.glsl"
 #include "../../kernels/physics/lens.glsl"
 #include "../../kernels/physics/phase.glsl"
+#include "../../kernels/physics/pixel_warp.glsl"
 #include "../../kernels/physics/reflectance.glsl"
 #include "../../kernels/physics/sun_disk.glsl"
 
@@ -122,6 +123,19 @@ vec4 lens_probe(int projection, vec3 lens, float pixel_length, vec2 u) {
 vec4 sampler_probe(float sample_index, int step) {
     SamplePoint u = sample_point(7u, 2u * uint(sample_index), step);
     return vec4(u.pixel, u.lobe, u.sun.y);
+}
+
+// The point, whether it is in a corner that has a tenth of the square, and the square of its error of order.
+vec4 square_probe(vec2 normal, vec2 u) {
+    vec2 point = square_point_along(normal, u);
+    return vec4(point, point.x < 0.25 && point.y > 0.6,
+                square(square_share_below(normal, dot(normal, point - 0.5)) - u.x));
+}
+
+// The weight, that times the number, and whether the number is in the band.
+vec4 crowd_probe(vec2 band, float u) {
+    float weight = crowd_into(band, 0.75, u);
+    return vec4(weight, weight * u, u > band.x && u < band.y, 0.0);
 }
 
 void main() {

@@ -101,6 +101,11 @@ static void a_calm_sea_reflects_as_fresnel_says(void **state) {
     assert_near(slanting.x / slanting.y, 1, 0.1);
 }
 
+static void no_facet_is_likelier_than_a_level_one(void **state) {
+    (void)state;
+    assert_near(probe_means("vec4(PI * 0.03 * facet_pdf(0.03, 1.0 + v.z))", SIDE).x, 1, 1e-5);
+}
+
 static void rays_graze_a_sphere_at_nine_au(void **state) {
     (void)state;
     const float distance = 22000, margin = 1e-5F;
@@ -159,6 +164,29 @@ static void samples_are_stratified_and_differ_between_steps(void **state) {
     free(later);
 }
 
+static void a_pixels_points_are_even_and_in_order_along_any_direction(void **state) {
+    (void)state;
+    const char *calls[] = {"square_probe(vec2(1.0, 0.0), v.xy)", "square_probe(vec2(-3.0, 3.0), v.xy)",
+                           "square_probe(vec2(2e-7, -7e-7), v.xy)", "square_probe(vec2(-5.0, -1.0), v.xy)"};
+    for (int i = 0; i < COUNT_OF(calls); i++) {
+        const Means means = probe_means(calls[i], 1024);
+        assert_near(means.x, 0.5, 1e-4);
+        assert_near(means.y, 0.5, 1e-4);
+        assert_near(means.z, 0.1, 5e-4);
+        assert_near(means.w, 0, 1e-10);
+    }
+    assert_near(probe_means("square_probe(vec2(0.0), v.xy)", 1024).z, 0.1, 5e-4);
+}
+
+static void crowded_numbers_are_weighted_back_to_even(void **state) {
+    (void)state;
+    const Means means = probe_means("crowd_probe(vec2(0.3, 0.34), v.z)", SIDE);
+    assert_near(means.x, 1, 2e-4);
+    assert_near(means.y, 0.5, 2e-4);
+    assert_near(means.z, 0.75 + 0.25 * 0.04, 2e-4);
+    assert_near(probe_means("crowd_probe(vec2(1.0), v.z)", SIDE).y, 0.5, 2e-4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_sampler_follows_its_density_which_integrates_to_one),
@@ -168,11 +196,14 @@ int main(void) {
         cmocka_unit_test(the_control_variate_has_the_mean_that_it_claims),
         cmocka_unit_test(a_cascade_keeps_the_mean_amount_of_cloud),
         cmocka_unit_test(a_calm_sea_reflects_as_fresnel_says),
+        cmocka_unit_test(no_facet_is_likelier_than_a_level_one),
         cmocka_unit_test(rays_graze_a_sphere_at_nine_au),
         cmocka_unit_test(the_horizon_dips_rightly_from_two_metres),
         cmocka_unit_test(a_transit_hides_its_own_area),
         cmocka_unit_test(angles_are_exact_all_round),
         cmocka_unit_test(samples_are_stratified_and_differ_between_steps),
+        cmocka_unit_test(a_pixels_points_are_even_and_in_order_along_any_direction),
+        cmocka_unit_test(crowded_numbers_are_weighted_back_to_even),
     };
     return cmocka_run_group_tests(tests, open_gpu, close_gpu);
 }
