@@ -8,21 +8,16 @@
 // resumed.
 #pragma once
 
-#include "trace/coverage.h"
-#include "trace/gains.h"
+#include "trace/probe_plan.h"
 #include "trace/queue.h"
 
 // Start from {0}.
 typedef struct {
     uint64_t key;
+    ProbePlan plan;
     int epochs_ready;
     Film films[2]; // The truth, and the model.
     DeviceFilm device_films[2];
-    bool *in_weather; // For each block of probes.
-    double weather_share;
-    double effort; // How many times the usual number of paths a gain needs.
-    float probe_size_px[2];
-    GainGrid grid;      // If it is closed, the probes are equirectangular too.
     Texel *gain_totals; // Over a pixel's samples in the epochs that are ready.
     GLuint gains;
 } Calibration;

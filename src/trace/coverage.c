@@ -36,7 +36,7 @@ Coverage coverage_of(const PackedScene *packed, const Lens *lens, unsigned thing
         const GpuBody *body = &packed->bodies[i];
         const double rings =
             body->ring == NOTHING || !(things & COVER_BODIES) ? 0 : packed->rings[body->ring].farthest;
-        if (things & COVER_BODIES || (things & COVER_WEATHER && packed->is_calibrated[i]))
+        if (things & COVER_BODIES || (things & COVER_CALIBRATED && packed->is_calibrated[i]))
             add_sphere(&coverage, vec_of(body->centre),
                        fmax(body->radius * sqrt(1.0 + body->top_lift), rings));
     }

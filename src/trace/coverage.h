@@ -5,7 +5,7 @@
 
 typedef enum {
     COVER_BODIES = 1 << 0,
-    COVER_WEATHER = 1 << 1, // Only the bodies that have it.
+    COVER_CALIBRATED = 1 << 1, // Only the bodies that are.
     COVER_SUN = 1 << 2,
     COVER_SKY = 1 << 3,
 } CoverSet;

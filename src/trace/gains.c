@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "kernels/image/portable.h"
+#include "trace/ninths.h"
 
 #include <string.h>
 
@@ -11,17 +12,15 @@
 #define WIDEST_REACH_CELLS 12.0F
 enum { SCALE_COUNT = 4 };
 
-// What the model's relative error at a scale is taken to be, for each cell of its reach. The true error falls
-// more slowly with the scale, but it follows the clouds' shapes, while noise would show as blotches.
-#define ERROR_PER_CELL 0.012F
-
 typedef struct {
     int count;
     const CellSums *cells;
+    bool is_lit[VERTEX_KINDS];
     Vec3 *places;      // In cells.
     float *brightness; // Of a sample, over all kinds: one kind may be a mere trace in a cell.
     float *weights;    // A row for each cell, of how much each other one counts in it at the present scale.
-    Texel *truths, *refined; // Of the present kind.
+    Texel *truths;     // A plane for each kind.
+    Texel *refined;    // Of the present kind.
 } Solver;
 
 static Vec3 cell_place(GainGrid grid, int cell) {
@@ -33,19 +32,21 @@ static Vec3 cell_place(GainGrid grid, int cell) {
 
 static Solver solver_create(GainGrid grid, const CellSums *cells) {
     const size_t count = (size_t)gain_grid_size(grid);
-    const Solver solver = {.count = (int)count,
-                           .cells = cells,
-                           .places = allocate(count, sizeof(Vec3)),
-                           .brightness = allocate(count, sizeof(float)),
-                           .weights = allocate(count * count, sizeof(float)),
-                           .truths = allocate(count, sizeof(Texel)),
-                           .refined = allocate(count, sizeof(Texel))};
+    Solver solver = {.count = (int)count,
+                     .cells = cells,
+                     .places = allocate(count, sizeof(Vec3)),
+                     .brightness = allocate(count, sizeof(float)),
+                     .weights = allocate(count * count, sizeof(float)),
+                     .truths = allocate(VERTEX_KINDS * count, sizeof(Texel)),
+                     .refined = allocate(count, sizeof(Texel))};
     for (int i = 0; i < solver.count; i++) {
         Texel model = {0};
-        for (int kind = 0; kind < VERTEX_KINDS; kind++)
+        for (int kind = 0; kind < VERTEX_KINDS; kind++) {
             model += cells[i].model[kind];
+            solver.is_lit[kind] |= cells[i].model[kind][3] > 0;
+        }
         solver.places[i] = cell_place(grid, i);
-        solver.brightness[i] = luminance_of(model) / maxf(model[3], 1);
+        solver.brightness[i] = luminance_of(model) / maxf(model[3], TINY);
     }
     return solver;
 }
@@ -101,7 +102,7 @@ static void set_truths(const Solver *solver, int kind) {
         const Texel truth = solver->cells[i].truth[kind];
         const double usual =
             variance / fmax(light, TINY) * luminance_of(solver->cells[i].model[kind]) * solver->brightness[i];
-        solver->truths[i] = with_alpha(truth, (float)fmax(truth[3], 0.5 * usual));
+        solver->truths[kind * solver->count + i] = with_alpha(truth, (float)fmax(truth[3], 0.5 * usual));
     }
 }
 
@@ -112,7 +113,7 @@ static Texel refined_gain(const Solver *solver, int kind, int cell, const Texel 
     float total = 0;
     for (int i = 0; i < solver->count; i++)
         if (weights[i] > 0) {
-            truth += weights[i] * TEXEL(1, 1, 1, weights[i]) * solver->truths[i];
+            truth += weights[i] * TEXEL(1, 1, 1, weights[i]) * solver->truths[kind * solver->count + i];
             fitted += weights[i] * gains[i] * solver->cells[i].model[kind];
             model += weights[i] * solver->cells[i].model[kind];
             total += weights[i];
@@ -128,10 +129,26 @@ static Texel refined_gain(const Solver *solver, int kind, int cell, const Texel 
                       maxf(luminance_of(model) / total + wider_share * gains[cell][3], TINY));
 }
 
-void gains_solve(GainGrid grid, const CellSums *cells, Texel *gains) {
+static void hold_ninths(const Solver *solver, GainGrid grid, Texel *gains) {
+    CellBalance *cells = allocate((size_t)solver->count, sizeof *cells);
+    for (int i = 0; i < VERTEX_KINDS * solver->count; i++) {
+        const int kind = i / solver->count, cell = i % solver->count;
+        cells[cell].truth += luminance_of(solver->truths[i]);
+        cells[cell].variance += solver->truths[i][3];
+        cells[cell].light += luminance_of(gains[i] * solver->cells[cell].model[kind]);
+    }
+    ninths_balance(grid, cells);
+    for (int i = 0; i < VERTEX_KINDS * solver->count; i++)
+        if (solver->is_lit[i / solver->count])
+            gains[i] *= with_alpha(splat(cells[i % solver->count].factor), 1);
+    free(cells);
+}
+
+void gains_solve(GainGrid grid, const CellSums *cells, float error_per_cell, Texel *gains) {
     const Solver solver = solver_create(grid, cells);
     for (int kind = 0; kind < VERTEX_KINDS; kind++) {
         const Texel overall = overall_gain(&solver, kind);
+        set_truths(&solver, kind);
         for (int i = 0; i < solver.count; i++)
             gains[kind * solver.count + i] = overall;
     }
@@ -139,12 +156,14 @@ void gains_solve(GainGrid grid, const CellSums *cells, Texel *gains) {
         const float reach_cells = ldexpf(WIDEST_REACH_CELLS, -scale);
         set_reach(&solver, reach_cells);
         for (int kind = 0; kind < VERTEX_KINDS; kind++) {
+            if (!solver.is_lit[kind])
+                continue;
             Texel *plane = gains + (size_t)kind * (size_t)solver.count;
-            set_truths(&solver, kind);
             for (int i = 0; i < solver.count; i++)
-                solver.refined[i] = refined_gain(&solver, kind, i, plane, ERROR_PER_CELL * reach_cells);
+                solver.refined[i] = refined_gain(&solver, kind, i, plane, error_per_cell * reach_cells);
             memcpy(plane, solver.refined, (size_t)solver.count * sizeof *plane);
         }
     }
+    hold_ninths(&solver, grid, gains);
     solver_destroy(&solver);
 }

@@ -2,16 +2,16 @@
 //
 // A gain starts as the ratio over the whole picture. What that leaves is then smoothed at ever finer scales,
 // and each time added by the share of it that is not noise (Wiener's filter). So a gain has as fine a grain
-// as its paths can vouch for.
+// as its paths can vouch for. The last step is that of ninths.h.
 #pragma once
 
 #include "image/texture.h"
 #include "kernels/layout.h"
 
-// A cell's indirect light, from each kind of first vertex.
+// The indirect light of a cell's probes, from each kind of first vertex.
 typedef struct {
     Texel truth[VERTEX_KINDS]; // Its last value is the variance of its luminance.
-    Texel model[VERTEX_KINDS]; // Its last value counts the samples that had light.
+    Texel model[VERTEX_KINDS]; // Its last value sums the shares of their paths that had light.
 } CellSums;
 
 typedef struct {
@@ -24,4 +24,5 @@ static inline int gain_grid_size(GainGrid grid) {
 }
 
 // Fills in a plane of `gains` for each kind. The last value of each is the model's light about that cell.
-void gains_solve(GainGrid grid, const CellSums *cells, Texel *gains);
+// `error_per_cell` is what the model's relative error at a scale is taken to be, for each cell of its reach.
+void gains_solve(GainGrid grid, const CellSums *cells, float error_per_cell, Texel *gains);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "scene/stars/starfield.h"
 #include "trace/calibration.h"
+#include "trace/coverage.h"
 #include "trace/device_scene.h"
 #include "trace/pack/lowering.h"
 

@@ -21,7 +21,7 @@ static double solve(bool is_closed, double (*gain)(int column), double (*light)(
         cells[i].truth[VERTEX_CLOUD] = (Texel){truth, truth, truth, (float)square(noise * mean)};
         total += truth;
     }
-    gains_solve((GainGrid){COLUMNS, ROWS, is_closed}, cells, gains[0]);
+    gains_solve((GainGrid){COLUMNS, ROWS, is_closed}, cells, 0.012F, gains[0]);
     free(cells);
     return total;
 }
@@ -79,6 +79,28 @@ static void dusk_keeps_its_own_gain_beside_the_day(void **state) {
     assert_true(rms_error(more_at_dusk) < 0.05);
 }
 
+static double bright_at_the_side(int column) {
+    return column < 11 ? 1.5 : 1;
+}
+
+// Smoothing alone leaves the first third 2% too dark.
+static void each_ninth_keeps_the_light_of_its_own_paths(void **state) {
+    (void)state;
+    CellSums *cells = allocate(COUNT, sizeof *cells);
+    for (int i = 0; i < COUNT; i++) {
+        const float truth = (float)bright_at_the_side(i % COLUMNS);
+        cells[i].model[VERTEX_CLOUD] = (Texel){1, 1, 1, 1};
+        cells[i].truth[VERTEX_CLOUD] = (Texel){truth, truth, truth, 0.01F};
+    }
+    gains_solve((GainGrid){COLUMNS, ROWS, false}, cells, 0.004F, gains[0]);
+    free(cells);
+    double errors[3] = {0};
+    for (int i = 0; i < COUNT; i++)
+        errors[i % COLUMNS / 11] += gains[VERTEX_CLOUD][i][1] / bright_at_the_side(i % COLUMNS) - 1;
+    for (int third = 0; third < 3; third++)
+        assert_near(errors[third] / (11 * ROWS), 0, 0.004);
+}
+
 static void a_kind_with_no_light_has_a_gain_of_one(void **state) {
     (void)state;
     solve(false, even, even, 0.2);
@@ -91,6 +113,7 @@ int main(void) {
                                        cmocka_unit_test(detail_that_stands_above_the_noise_is_kept),
                                        cmocka_unit_test(the_total_light_is_that_of_the_paths),
                                        cmocka_unit_test(dusk_keeps_its_own_gain_beside_the_day),
+                                       cmocka_unit_test(each_ninth_keeps_the_light_of_its_own_paths),
                                        cmocka_unit_test(a_kind_with_no_light_has_a_gain_of_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
