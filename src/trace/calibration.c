@@ -107,6 +107,7 @@ bool calibration_advance(Calibration *calibration, CachedKernel *truth, CachedKe
     const Workload work = {next == TRUTH ? truth : model,
                            next == TRUTH,
                            {calibration->plan.probe_size_px[0], calibration->plan.probe_size_px[1]},
+                           BLOCK_IDLE,
                            &calibration->films[next],
                            &calibration->device_films[next]};
     // Probes take time, but are not samples of the picture.

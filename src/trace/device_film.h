@@ -4,7 +4,8 @@
 #include "trace/film.h"
 #include "trace/kernel_cache.h"
 
-typedef enum { BLOCK_IDLE, BLOCK_IN_FLIGHT, BLOCK_EMPTY } BlockState;
+// A block of open sky is idle too, and shows no body, so it may have a quicker kernel.
+typedef enum { BLOCK_IDLE, BLOCK_OPEN_SKY, BLOCK_IN_FLIGHT, BLOCK_EMPTY } BlockState;
 
 // Start from {0}.
 typedef struct {

@@ -194,8 +194,18 @@ uint64_t device_scene_key(const DeviceScene *device) {
     return features->ring_count ? hash_bytes(key, &device->ring_strips.key, sizeof(FilesKey)) : key;
 }
 
+static Features open_sky_features(const Features *all) {
+    return (Features){.maps[MAP_SKY] = all->maps[MAP_SKY],
+                      .sees_sun = all->sees_sun,
+                      .sun_pattern = all->sun_pattern,
+                      .granules = all->granules,
+                      .corona = all->corona,
+                      .stars = all->stars};
+}
+
 char *device_scene_definitions(const DeviceScene *device, KernelVariant variant) {
-    const Features *features = &device->packed.features;
+    const Features open_sky = open_sky_features(&device->packed.features);
+    const Features *features = variant.is_open_sky ? &open_sky : &device->packed.features;
     const struct {
         const char *name;
         int value;

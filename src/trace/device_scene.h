@@ -30,6 +30,7 @@ typedef struct {
     Pass pass;
     bool shares_lanes; // Paths differ enough in length to pay for changing pixel inside the loop.
     bool is_probe;     // Only indirect light is wanted, for the calibration.
+    bool is_open_sky;  // The bodies are left out.
 } KernelVariant;
 
 // The definitions that specialise any kernel to this scene, for the caller to free.

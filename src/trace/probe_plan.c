@@ -19,14 +19,11 @@ static int in_thirds(int cells, int probes) {
 }
 
 // In an umbra or at dusk, few paths find lit air, and each one that does counts for much. Single clouds shade
-// and light one another, which the model knows little of. With no clouds, it is nearly right as it is.
+// and light one another, which the model knows little of.
 // The model's true error falls more slowly with the scale than is assumed here; but it follows the clouds'
 // shapes, while noise would show as blotches.
 static void set_effort(ProbePlan *plan, const Features *features) {
-    plan->effort = features->shaded_camera           ? 8
-                   : features->single_clouds         ? 2
-                   : features->cloud_layer_count > 0 ? 1
-                                                     : 0.5;
+    plan->effort = features->shaded_camera ? 8 : features->single_clouds ? 2 : 1;
     plan->error_per_cell = plan->effort > 1 ? 0.01F : 0.004F;
 }
 

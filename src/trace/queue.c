@@ -33,7 +33,7 @@ static void start_dispatch(Queue *queue, Stint *stint, Dispatch *dispatch) {
         queue->turn = (queue->turn + 1) % count;
         const int index = (int)((int64_t)queue->turn * stride % count);
         const FilmBlock *block = &film->blocks[index];
-        if (stint->work->device_film->states[index] != BLOCK_IDLE ||
+        if (stint->work->device_film->states[index] != stint->work->serves ||
             block->sample_count >= block->target_count)
             continue;
         const uint32_t wanted = block->target_count - block->sample_count;
@@ -56,7 +56,7 @@ static void retire_dispatch(Stint *stint, Dispatch *dispatch) {
     for (const GpuJob *job = dispatch->jobs; job < dispatch->jobs + dispatch->job_count; job++) {
         FilmBlock *block = &stint->work->film->blocks[job->block];
         block->sample_count += job->end_sample - job->first_sample;
-        stint->work->device_film->states[job->block] = BLOCK_IDLE;
+        stint->work->device_film->states[job->block] = (uint8_t)stint->work->serves;
         stint->waiting_blocks += block->sample_count < block->target_count;
     }
     stint->work->kernel->seconds_per_path =
@@ -75,7 +75,8 @@ bool queue_run(Queue *queue, const Workload *work, double budget_s, TraceStatist
         FilmBlock *block = &film->blocks[i];
         if (block->sample_count < block->target_count && device_film->states[i] == BLOCK_EMPTY)
             block->sample_count = block->target_count;
-        stint.waiting_blocks += block->sample_count < block->target_count;
+        stint.waiting_blocks +=
+            block->sample_count < block->target_count && device_film->states[i] == work->serves;
     }
     device_film->ahead_of_host = true;
     device_film_bind(device_film);

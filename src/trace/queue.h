@@ -23,6 +23,7 @@ typedef struct {
     CachedKernel *kernel;
     bool shares_lanes;      // See kernels/path/pixel_loop.glsl.
     float probe_size_px[2]; // See kernels/path/path.glsl.
+    BlockState serves;
     Film *film;
     DeviceFilm *device_film;
 } Workload;

@@ -18,6 +18,7 @@ struct Tracer {
     KernelCache kernels;
     CachedKernel *kernel;
     CachedKernel *probe_kernel; // NULL unless the picture is calibrated.
+    CachedKernel *sky_kernel;   // NULL unless there may be light in blocks that show no body.
     bool shares_lanes;
     Calibration calibration;
     Queue queue;
@@ -86,6 +87,19 @@ static CachedKernel *ready_kernel(Tracer *tracer, const char *file, KernelVarian
     return kernel && queue_warm_up(&tracer->queue, kernel, error) ? kernel : NULL;
 }
 
+static Coverage lights_beyond_bodies(const Tracer *tracer) {
+    const PackedScene *packed = &tracer->device.packed;
+    return coverage_of(packed, &packed->lens, COVER_SUN | (tracer->settings.hide_background ? 0 : COVER_SKY),
+                       FILM_BLOCK_SIDE);
+}
+
+static bool has_open_sky(const Tracer *tracer) {
+    const PackedScene *packed = &tracer->device.packed;
+    const Coverage lights = lights_beyond_bodies(tracer);
+    return packed->features.body_count > 0 && (lights.everywhere || lights.cone_count > 0) &&
+           !coverage_of(packed, &packed->lens, COVER_BODIES, FILM_BLOCK_SIDE).everywhere;
+}
+
 static bool choose_kernels(Tracer *tracer, const TraceSettings *settings, Error *error) {
     static const char *const beauty_files[] = {[PART_WHOLE] = "kernels/beauty.comp",
                                                [PART_OPACITY] = "kernels/opacity.comp",
@@ -105,6 +119,10 @@ static bool choose_kernels(Tracer *tracer, const TraceSettings *settings, Error 
         if (!(tracer->probe_kernel = ready_kernel(tracer, beauty_files[PART_WHOLE], probes, error)))
             return false;
     }
+    if (whole && has_open_sky(tracer) &&
+        !(tracer->sky_kernel =
+              ready_kernel(tracer, beauty_files[PART_WHOLE], (KernelVariant){.is_open_sky = true}, error)))
+        return false;
     tracer->kernel = ready_kernel(
         tracer, file, (KernelVariant){.pass = settings->pass, .shares_lanes = tracer->shares_lanes}, error);
     return tracer->kernel != NULL;
@@ -112,7 +130,7 @@ static bool choose_kernels(Tracer *tracer, const TraceSettings *settings, Error 
 
 bool tracer_set_scene(Tracer *tracer, const Scene *scene, const TraceSettings *settings, Error *error) {
     const double start_s = clock_seconds();
-    tracer->kernel = tracer->probe_kernel = NULL;
+    tracer->kernel = tracer->probe_kernel = tracer->sky_kernel = NULL;
     tracer->settings = *settings;
     keep_scene(tracer, scene, settings);
     Cast cast = cast_choose(&tracer->scene, settings->frame_height);
@@ -147,17 +165,20 @@ bool tracer_upload_film(Tracer *tracer, const Film *film, DeviceFilm *device_fil
         backdrop = allocate((size_t)region.width * (size_t)region.height, sizeof(float[3]));
     *device_film = device_film_create(film, 1, backdrop, &tracer->kernels);
     const PackedScene *packed = &tracer->device.packed;
-    const unsigned sky = tracer->settings.hide_background ? 0 : COVER_SKY;
-    const Coverage all = coverage_of(packed, &packed->lens, COVER_BODIES | COVER_SUN | sky, FILM_BLOCK_SIDE);
+    const Coverage bodies = coverage_of(packed, &packed->lens, COVER_BODIES, FILM_BLOCK_SIDE);
+    const Coverage lights = lights_beyond_bodies(tracer);
     const Coverage sun = coverage_of(packed, &packed->lens, COVER_SUN, FILM_BLOCK_SIDE);
     for (int i = 0; i < film_block_count(film); i++) {
         const Rect block = film_block_rect(film, i);
         const PixelPoint middle = {region.x + block.x + 0.5 * FILM_BLOCK_SIDE,
                                    region.y + block.y + 0.5 * FILM_BLOCK_SIDE};
-        if (!coverage_touches(&all, middle) ||
+        const bool is_open = !coverage_touches(&bodies, middle);
+        if ((is_open && !coverage_touches(&lights, middle)) ||
             (tracer->settings.part == PART_STARLIGHT && !has_stars(film, backdrop, block) &&
              !coverage_touches(&sun, middle)))
             device_film->states[i] = BLOCK_EMPTY;
+        else if (is_open && tracer->sky_kernel)
+            device_film->states[i] = BLOCK_OPEN_SKY;
     }
     free(backdrop);
     return gpu_check("making room for the picture", error);
@@ -192,6 +213,10 @@ bool tracer_advance(Tracer *tracer, Film *film, DeviceFilm *device_film, double 
         if (clock_seconds() >= end_s)
             return true;
     }
+    const Workload sky = {
+        .kernel = tracer->sky_kernel, .serves = BLOCK_OPEN_SKY, .film = film, .device_film = device_film};
+    if (sky.kernel && !queue_run(&tracer->queue, &sky, end_s - clock_seconds(), &tracer->statistics, error))
+        return false;
     const Workload work = {.kernel = tracer->kernel,
                            .shares_lanes = tracer->shares_lanes,
                            .film = film,
