@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "kernels/film/estimate.h"
 #include "kernels/image/portable.h"
+#include "trace/ninths.h"
 #include "trace/tables/texture.h"
 
 enum { TRUTH, MODEL };
@@ -41,29 +42,38 @@ void calibration_set_scene(Calibration *calibration, uint64_t key, const PackedS
 }
 
 // Even samples less odd ones are a draw from the distribution of a probe's noise.
-static void add_probes(const Calibration *calibration, int which, CellSums *cells) {
+static void read_probes(const Calibration *calibration, int which, CellSums *probes) {
     const Film *film = &calibration->films[which];
-    const GainGrid grid = calibration->plan.grid;
     const size_t plane = (size_t)film_block_count(film) * FILM_BLOCK_PIXELS;
     Texel *sums = allocate(VERTEX_KINDS * plane, sizeof *sums);
     glBindBuffer(GL_SHADER_STORAGE_BUFFER, calibration->device_films[which].sums);
     glGetBufferSubData(GL_SHADER_STORAGE_BUFFER, (GLintptr)(plane * sizeof *sums),
                        (GLsizeiptr)(VERTEX_KINDS * plane * sizeof *sums), sums);
     for (int y = 0; y < film->frame.height; y++)
-        for (int x = 0; x < film->frame.width; x++) {
-            CellSums *cell = &cells[y * grid.rows / film->frame.height * grid.columns +
-                                    x * grid.columns / film->frame.width];
+        for (int x = 0; x < film->frame.width; x++, probes++) {
             const size_t slot = (size_t)film_slot(film->block_columns, x, y);
             const float paths = (float)film->blocks[slot / FILM_BLOCK_PIXELS].sample_count;
             for (int kind = 0; kind < VERTEX_KINDS; kind++) {
                 const Texel mean = sums[(size_t)kind * plane + slot] / paths;
                 if (which == TRUTH)
-                    cell->truth[kind] += with_alpha(mean, squaref(mean[3]));
+                    probes->truth[kind] = with_alpha(mean, squaref(mean[3]));
                 else
-                    cell->model[kind] += mean;
+                    probes->model[kind] = mean;
             }
         }
     free(sums);
+}
+
+static void gather_in_cells(GainGrid probe_grid, const CellSums *probes, GainGrid grid, CellSums *cells) {
+    for (int y = 0; y < probe_grid.rows; y++)
+        for (int x = 0; x < probe_grid.columns; x++, probes++) {
+            CellSums *cell = &cells[y * grid.rows / probe_grid.rows * grid.columns +
+                                    x * grid.columns / probe_grid.columns];
+            for (int kind = 0; kind < VERTEX_KINDS; kind++) {
+                cell->truth[kind] += probes->truth[kind];
+                cell->model[kind] += probes->model[kind];
+            }
+        }
 }
 
 // Each epoch has three times the samples before it. Its gains bring the mean over all of them to the best
@@ -84,17 +94,23 @@ static void make_amends(Calibration *calibration, Texel *gains) {
 
 static bool find_gains(Calibration *calibration, Error *error) {
     const GainGrid grid = calibration->plan.grid;
+    const GainGrid probe_grid = {calibration->plan.frame.width, calibration->plan.frame.height,
+                                 grid.is_closed};
+    CellSums *probes = allocate((size_t)gain_grid_size(probe_grid), sizeof *probes);
     CellSums *cells = allocate((size_t)gain_grid_size(grid), sizeof *cells);
     Texel *gains = allocate((size_t)gain_grid_size(grid) * VERTEX_KINDS, sizeof *gains);
-    add_probes(calibration, TRUTH, cells);
-    add_probes(calibration, MODEL, cells);
+    read_probes(calibration, TRUTH, probes);
+    read_probes(calibration, MODEL, probes);
+    gather_in_cells(probe_grid, probes, grid, cells);
     gains_solve(grid, cells, calibration->plan.error_per_cell, gains);
+    ninths_hold(probe_grid, probes, grid, gains);
     make_amends(calibration, gains);
     glBindTexture(GL_TEXTURE_2D_ARRAY, calibration->gains);
     glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, calibration->epochs_ready * VERTEX_KINDS, grid.columns,
                     grid.rows, VERTEX_KINDS, GL_RGBA, GL_FLOAT, gains);
     free(gains);
     free(cells);
+    free(probes);
     return gpu_check("calibrating", error);
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "kernels/image/portable.h"
-#include "trace/ninths.h"
 
 #include <string.h>
 
@@ -129,21 +128,6 @@ static Texel refined_gain(const Solver *solver, int kind, int cell, const Texel 
                       maxf(luminance_of(model) / total + wider_share * gains[cell][3], TINY));
 }
 
-static void hold_ninths(const Solver *solver, GainGrid grid, Texel *gains) {
-    CellBalance *cells = allocate((size_t)solver->count, sizeof *cells);
-    for (int i = 0; i < VERTEX_KINDS * solver->count; i++) {
-        const int kind = i / solver->count, cell = i % solver->count;
-        cells[cell].truth += luminance_of(solver->truths[i]);
-        cells[cell].variance += solver->truths[i][3];
-        cells[cell].light += luminance_of(gains[i] * solver->cells[cell].model[kind]);
-    }
-    ninths_balance(grid, cells);
-    for (int i = 0; i < VERTEX_KINDS * solver->count; i++)
-        if (solver->is_lit[i / solver->count])
-            gains[i] *= with_alpha(splat(cells[i % solver->count].factor), 1);
-    free(cells);
-}
-
 void gains_solve(GainGrid grid, const CellSums *cells, float error_per_cell, Texel *gains) {
     const Solver solver = solver_create(grid, cells);
     for (int kind = 0; kind < VERTEX_KINDS; kind++) {
@@ -164,6 +148,5 @@ void gains_solve(GainGrid grid, const CellSums *cells, float error_per_cell, Tex
             memcpy(plane, solver.refined, (size_t)solver.count * sizeof *plane);
         }
     }
-    hold_ninths(&solver, grid, gains);
     solver_destroy(&solver);
 }

@@ -2,13 +2,13 @@
 //
 // A gain starts as the ratio over the whole picture. What that leaves is then smoothed at ever finer scales,
 // and each time added by the share of it that is not noise (Wiener's filter). So a gain has as fine a grain
-// as its paths can vouch for. The last step is that of ninths.h.
+// as its paths can vouch for.
 #pragma once
 
 #include "image/texture.h"
 #include "kernels/layout.h"
 
-// The indirect light of a cell's probes, from each kind of first vertex.
+// The indirect light of a probe, or of all those in a cell, from each kind of first vertex.
 typedef struct {
     Texel truth[VERTEX_KINDS]; // Its last value is the variance of its luminance.
     Texel model[VERTEX_KINDS]; // Its last value sums the shares of their paths that had light.

@@ -1,6 +1,7 @@
 #include "trace/ninths.h"
 
 #include "base/vec.h"
+#include "kernels/image/portable.h"
 
 // How much of a third's factor a column or a row takes: all of it inside, and smoothly less across its edges.
 static double share_of_third(int third, int cell, int count, bool wraps) {
@@ -38,22 +39,52 @@ static void fit_factors(Ninth ninths[NINTHS], double factors[NINTHS]) {
     }
 }
 
-void ninths_balance(GainGrid grid, CellBalance *cells) {
+// As gain_at() in kernels/calibrated.comp has it. `u` and `v` run from 0 to 1 over the picture.
+static Texel gain_at(GainGrid grid, const Texel *plane, double u, double v) {
+    const double x = u * grid.columns - 0.5, y = v * grid.rows - 0.5;
+    Texel weighted = {0};
+    for (int row = (int)floor(y); row <= (int)floor(y) + 1; row++)
+        for (int column = (int)floor(x); column <= (int)floor(x) + 1; column++) {
+            const int across = grid.is_closed ? (column + grid.columns) % grid.columns
+                                              : (int)clamp(column, 0, grid.columns - 1);
+            const Texel gain = plane[(int)clamp(row, 0, grid.rows - 1) * grid.columns + across];
+            weighted += (float)((1 - fabs(x - column)) * (1 - fabs(y - row))) * gain[3] * with_alpha(gain, 1);
+        }
+    return weighted / weighted[3];
+}
+
+static void add_probe(Ninth ninths[NINTHS], GainGrid probe_grid, int index, const CellSums *probe,
+                      GainGrid grid, const Texel *gains) {
+    const double surest = 1e-3; // Paths that all agree, as in a furnace, still count for no more than this.
+    const int column = index % probe_grid.columns, row = index / probe_grid.columns;
+    Ninth *own = &ninths[ninth_of(index, probe_grid.columns, probe_grid.rows)];
+    double light = 0;
+    for (int kind = 0; kind < VERTEX_KINDS; kind++) {
+        const Texel gain = gain_at(grid, gains + (size_t)kind * (size_t)gain_grid_size(grid),
+                                   (column + 0.5) / probe_grid.columns, (row + 0.5) / probe_grid.rows);
+        light += luminance_of(gain * probe->model[kind]);
+        own->missing += luminance_of(probe->truth[kind]);
+        own->variance += probe->truth[kind][3];
+    }
+    own->missing -= light;
+    own->variance += square(surest * light);
+    for (int ninth = 0; ninth < NINTHS; ninth++)
+        own->responses[ninth] += light * share_of_ninth(probe_grid, ninth, index);
+}
+
+void ninths_hold(GainGrid probe_grid, const CellSums *probes, GainGrid grid, Texel *gains) {
     const double most_change = 0.5;
     Ninth ninths[NINTHS] = {0};
-    for (int i = 0; i < gain_grid_size(grid); i++) {
-        Ninth *own = &ninths[ninth_of(i, grid.columns, grid.rows)];
-        own->missing += cells[i].truth - cells[i].light;
-        own->variance += cells[i].variance;
-        for (int ninth = 0; ninth < NINTHS; ninth++)
-            own->responses[ninth] += cells[i].light * share_of_ninth(grid, ninth, i);
-    }
+    for (int i = 0; i < gain_grid_size(probe_grid); i++)
+        add_probe(ninths, probe_grid, i, &probes[i], grid, gains);
     double factors[NINTHS] = {0};
     fit_factors(ninths, factors);
     for (int i = 0; i < gain_grid_size(grid); i++) {
         double change = 0;
         for (int ninth = 0; ninth < NINTHS; ninth++)
             change += factors[ninth] * share_of_ninth(grid, ninth, i);
-        cells[i].factor = (float)(1 + clamp(change, -most_change, most_change));
+        for (int kind = 0; kind < VERTEX_KINDS; kind++)
+            gains[kind * gain_grid_size(grid) + i] *=
+                with_alpha(splat((float)(1 + clamp(change, -most_change, most_change))), 1);
     }
 }

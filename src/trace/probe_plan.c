@@ -4,24 +4,18 @@
 #include "trace/coverage.h"
 #include "trace/ninths.h"
 
-enum { MOST_PROBES = 96 * 54, GRID_CELLS = 33 * 18 };
+enum { MOST_PROBES = 96 * 54, GRID_CELLS = 32 * 18 };
 
-// The picture's shape, with about `count` pixels at most.
+// The picture's shape, with no more than `count` pixels.
 static Frame reduced(const Lens *lens, double count) {
     const double aspect = projection_is_closed(lens->projection) ? 2 : lens->width_px / lens->height_px;
     const double height = sqrt(fmin(count, lens->width_px * lens->height_px) / aspect);
     return frame_whole((int)clamp(round(aspect * height), 1, count), (int)clamp(round(height), 1, count));
 }
 
-// So that no cell lies across two ninths of the picture.
-static int in_thirds(int cells, int probes) {
-    return min_int(3 * max_int((cells + 1) / 3, 1), probes);
-}
-
 // In an umbra or at dusk, few paths find lit air, and each one that does counts for much. Single clouds shade
-// and light one another, which the model knows little of.
-// The model's true error falls more slowly with the scale than is assumed here; but it follows the clouds'
-// shapes, while noise would show as blotches.
+// and light one another, which the model knows little of. Its true error falls more slowly with the scale
+// than is assumed here; but it follows the clouds' shapes, while noise would show as blotches.
 static void set_effort(ProbePlan *plan, const Features *features) {
     plan->effort = features->shaded_camera ? 8 : features->single_clouds ? 2 : 1;
     plan->error_per_cell = plan->effort > 1 ? 0.01F : 0.004F;
@@ -82,8 +76,7 @@ ProbePlan probe_plan_create(const PackedScene *packed) {
     ProbePlan plan = {
         .frame = probes,
         .probe_size_px = {(float)(lens->width_px / probes.width), (float)(lens->height_px / probes.height)},
-        .grid = {in_thirds(cells.width, probes.width), in_thirds(cells.height, probes.height),
-                 projection_is_closed(lens->projection)}};
+        .grid = {cells.width, cells.height, projection_is_closed(lens->projection)}};
     set_effort(&plan, &packed->features);
     plan.block_count = block_of(&plan, probes.width - 1, probes.height - 1) + 1;
     plan.blocks = allocate((size_t)plan.block_count, sizeof(ProbeBlock));

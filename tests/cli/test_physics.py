@@ -61,7 +61,8 @@ def test_cover_scales_optical_depth_and_billows_keep_energy(tmp_path):
     furnace["camera"]["fov"] = 20
     white = ["--set", "sky.radiance=1", "--set", "sun.irradiance=0",
              "--set", "bodies.planet.surface.albedo=1"]
-    assert mean(furnace, *white, spp=64) == pytest.approx(1, abs=0.005)
+    for size in "16x16", "36x36":  # In the larger, the gains are interpolated.
+        assert mean(furnace, *white, spp=64, size=size) == pytest.approx(1, abs=0.005)
     assert render(furnace, "--size", "16x16", "--spp", 64).std() > 0.03, "an even map must still billow"
 
 

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/vec.h"
-#include "trace/gains.h"
+#include "trace/ninths.h"
 
 enum { COLUMNS = 32, ROWS = 18, COUNT = COLUMNS * ROWS };
 
@@ -92,7 +92,9 @@ static void each_ninth_keeps_the_light_of_its_own_paths(void **state) {
         cells[i].model[VERTEX_CLOUD] = (Texel){1, 1, 1, 1};
         cells[i].truth[VERTEX_CLOUD] = (Texel){truth, truth, truth, 0.01F};
     }
-    gains_solve((GainGrid){COLUMNS, ROWS, false}, cells, 0.004F, gains[0]);
+    const GainGrid grid = {COLUMNS, ROWS, false};
+    gains_solve(grid, cells, 0.004F, gains[0]);
+    ninths_hold(grid, cells, grid, gains[0]);
     free(cells);
     double errors[3] = {0};
     for (int i = 0; i < COUNT; i++)
