@@ -55,7 +55,6 @@ static Texel gain_at(GainGrid grid, const Texel *plane, double u, double v) {
 
 static void add_probe(Ninth ninths[NINTHS], GainGrid probe_grid, int index, const CellSums *probe,
                       GainGrid grid, const Texel *gains) {
-    const double surest = 1e-3; // Paths that all agree, as in a furnace, still count for no more than this.
     const int column = index % probe_grid.columns, row = index / probe_grid.columns;
     Ninth *own = &ninths[ninth_of(index, probe_grid.columns, probe_grid.rows)];
     double light = 0;
@@ -67,7 +66,6 @@ static void add_probe(Ninth ninths[NINTHS], GainGrid probe_grid, int index, cons
         own->variance += probe->truth[kind][3];
     }
     own->missing -= light;
-    own->variance += square(surest * light);
     for (int ninth = 0; ninth < NINTHS; ninth++)
         own->responses[ninth] += light * share_of_ninth(probe_grid, ninth, index);
 }
@@ -77,6 +75,10 @@ void ninths_hold(GainGrid probe_grid, const CellSums *probes, GainGrid grid, Tex
     Ninth ninths[NINTHS] = {0};
     for (int i = 0; i < gain_grid_size(probe_grid); i++)
         add_probe(ninths, probe_grid, i, &probes[i], grid, gains);
+    // A dim ninth whose paths all missed the light would be sure of that, and drag its neighbours down.
+    const double doubted_share = 0.25;
+    for (Ninth *ninth = ninths; ninth < ninths + NINTHS; ninth++)
+        ninth->variance += square(doubted_share * ninth->missing);
     double factors[NINTHS] = {0};
     fit_factors(ninths, factors);
     for (int i = 0; i < gain_grid_size(grid); i++) {

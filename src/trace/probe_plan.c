@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "trace/coverage.h"
 #include "trace/ninths.h"
+#include "trace/pack/floats.h"
 
 enum { MOST_PROBES = 96 * 54, GRID_CELLS = 32 * 18 };
 
@@ -14,11 +15,20 @@ static Frame reduced(const Lens *lens, double count) {
 }
 
 // In an umbra or at dusk, few paths find lit air, and each one that does counts for much. Single clouds shade
-// and light one another, which the model knows little of. Its true error falls more slowly with the scale
-// than is assumed here; but it follows the clouds' shapes, while noise would show as blotches.
-static void set_effort(ProbePlan *plan, const Features *features) {
-    plan->effort = features->shaded_camera ? 8 : features->single_clouds ? 2 : 1;
-    plan->error_per_cell = plan->effort > 1 ? 0.01F : 0.004F;
+// and light one another, which the model knows little of.
+static double effort_for(const Features *features) {
+    return features->shaded_camera ? 8 : features->single_clouds ? 2 : 1;
+}
+
+// From afar a cell holds many clouds, whose errors cancel, and spans little of a bow. The true error falls
+// more slowly with the scale than this has it; but it follows the clouds' shapes, while noise would show as
+// blotches.
+static float error_per_cell(const PackedScene *packed) {
+    const double far_radii = 3;
+    for (int i = 0; i < packed->view.shown_body_count; i++)
+        if (packed->is_calibrated[i] && vec_length(vec_of(packed->bodies[i].camera_local)) < far_radii)
+            return 0.012F;
+    return 0.004F;
 }
 
 static int block_of(const ProbePlan *plan, int x, int y) {
@@ -76,8 +86,9 @@ ProbePlan probe_plan_create(const PackedScene *packed) {
     ProbePlan plan = {
         .frame = probes,
         .probe_size_px = {(float)(lens->width_px / probes.width), (float)(lens->height_px / probes.height)},
-        .grid = {cells.width, cells.height, projection_is_closed(lens->projection)}};
-    set_effort(&plan, &packed->features);
+        .grid = {cells.width, cells.height, projection_is_closed(lens->projection)},
+        .effort = effort_for(&packed->features),
+        .error_per_cell = error_per_cell(packed)};
     plan.block_count = block_of(&plan, probes.width - 1, probes.height - 1) + 1;
     plan.blocks = allocate((size_t)plan.block_count, sizeof(ProbeBlock));
     bool *is_calibrated = survey(&plan, packed);

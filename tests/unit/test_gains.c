@@ -103,6 +103,23 @@ static void each_ninth_keeps_the_light_of_its_own_paths(void **state) {
         assert_near(errors[third] / (11 * ROWS), 0, 0.004);
 }
 
+static void a_dim_ninth_whose_paths_found_nothing_leaves_the_rest_alone(void **state) {
+    (void)state;
+    CellSums *cells = allocate(COUNT, sizeof *cells);
+    for (int i = 0; i < COUNT; i++) {
+        const bool is_dim = i % COLUMNS < 11;
+        const float model = is_dim ? 1e-4F : 1, truth = is_dim ? 1e-7F : 1;
+        cells[i].model[VERTEX_CLOUD] = (Texel){model, model, model, 1};
+        cells[i].truth[VERTEX_CLOUD] = (Texel){truth, truth, truth, 0.01F * truth * truth};
+        for (int kind = 0; kind < VERTEX_KINDS; kind++)
+            gains[kind][i] = (Texel){1, 1, 1, 1};
+    }
+    const GainGrid grid = {COLUMNS, ROWS, false};
+    ninths_hold(grid, cells, grid, gains[0]);
+    free(cells);
+    assert_near(gains[VERTEX_CLOUD][ROWS / 2 * COLUMNS + COLUMNS / 2][1], 1, 0.02);
+}
+
 static void a_kind_with_no_light_has_a_gain_of_one(void **state) {
     (void)state;
     solve(false, even, even, 0.2);
@@ -111,11 +128,13 @@ static void a_kind_with_no_light_has_a_gain_of_one(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(noise_is_averaged_away),
-                                       cmocka_unit_test(detail_that_stands_above_the_noise_is_kept),
-                                       cmocka_unit_test(the_total_light_is_that_of_the_paths),
-                                       cmocka_unit_test(dusk_keeps_its_own_gain_beside_the_day),
-                                       cmocka_unit_test(each_ninth_keeps_the_light_of_its_own_paths),
-                                       cmocka_unit_test(a_kind_with_no_light_has_a_gain_of_one)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(noise_is_averaged_away),
+        cmocka_unit_test(detail_that_stands_above_the_noise_is_kept),
+        cmocka_unit_test(the_total_light_is_that_of_the_paths),
+        cmocka_unit_test(dusk_keeps_its_own_gain_beside_the_day),
+        cmocka_unit_test(each_ninth_keeps_the_light_of_its_own_paths),
+        cmocka_unit_test(a_dim_ninth_whose_paths_found_nothing_leaves_the_rest_alone),
+        cmocka_unit_test(a_kind_with_no_light_has_a_gain_of_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
