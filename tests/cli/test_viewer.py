@@ -63,10 +63,16 @@ def expected(tmp_path_factory):
     return raster, traced
 
 
-def error_map(folder):
-    run("compare", folder / "scene.json", "--size", f"{WIDTH}x{HEIGHT}", "--spp", SPP, "--error-map",
-        folder / "errors.png")
-    return np.asarray(Image.open(folder / "errors.png").convert("RGB"), float)
+def await_errors(window, folder, expected):
+    """Of the two sides as the window has them: FLIP would spread one level of rounding into two."""
+    for key, name, wanted in zip("34", ("raster", "traced"), expected):
+        window.keys(key)
+        shown = wanted.copy()
+        shown[STAGE] = await_picture(window, wanted, name)[STAGE]
+        Image.fromarray(shown.astype(np.uint8)).save(folder / f"{name}.png")
+    run("diff", folder / "traced.png", folder / "raster.png", "--error-map", folder / "errors.png")
+    window.keys("6")
+    await_picture(window, np.asarray(Image.open(folder / "errors.png").convert("RGB"), float), "the errors")
 
 
 def matches(screen, wanted, part=STAGE):
@@ -122,8 +128,7 @@ def test_the_views(display, tmp_path, expected):
         halves = np.hstack([side.reshape(HEIGHT // 2, 2, WIDTH // 2, 2, 3).mean((1, 3)) for side in expected])
         window.await_screen(lambda s: np.abs(s[135:405] - halves)[:, np.r_[:480, 500:980]].max() <= 2, "both")
 
-        window.keys("6")
-        await_picture(window, error_map(tmp_path), "the errors")
+        await_errors(window, tmp_path, expected)
 
         window.keys("3", "p", "p")
         await_picture(window, picture(tmp_path / "scene.json", "raster", "--pass", "albedo"),
@@ -181,8 +186,7 @@ def test_pictures_from_a_named_device_reach_the_window(display, tmp_path, expect
     with open_window(display, tmp_path, "--device", 0) as window:
         window.await_screen(lambda s: matches(s, expected[0], LEFT) and matches(s, expected[1], RIGHT),
                             "both sides")
-        window.keys("6")
-        await_picture(window, error_map(tmp_path), "the errors")
+        await_errors(window, tmp_path, expected)
         window.quit()
 
 
