@@ -52,9 +52,9 @@ static void read_probes(const Calibration *calibration, int which, CellSums *pro
     for (int y = 0; y < film->frame.height; y++)
         for (int x = 0; x < film->frame.width; x++, probes++) {
             const size_t slot = (size_t)film_slot(film->block_columns, x, y);
-            const float paths = (float)film->blocks[slot / FILM_BLOCK_PIXELS].sample_count;
+            const FilmBlock *block = &film->blocks[slot / FILM_BLOCK_PIXELS];
             for (int kind = 0; kind < VERTEX_KINDS; kind++) {
-                const Texel mean = sums[(size_t)kind * plane + slot] / paths;
+                const Texel mean = sums[(size_t)kind * plane + slot] / (float)block->sample_count;
                 if (which == TRUTH)
                     probes->truth[kind] = with_alpha(mean, squaref(mean[3]));
                 else
