@@ -39,8 +39,10 @@ def compile_kernel(path: Path) -> None:
     print(gl("glGetString", text, integer)(GL_RENDERER).decode())
     gl("glFinish", None)()
     print(MARKER, file=sys.stderr, flush=True)
+    # The kernel was collected on what may be a software driver, which gets a variant of its own.
+    source = path.read_bytes().replace(b"#define HOLDS_TABLES 1", b"#define HOLDS_TABLES 0")
     gl("glCreateShaderProgramv", integer, integer, integer, ctypes.POINTER(text))(
-        GL_COMPUTE_SHADER, 1, text(path.read_bytes()))
+        GL_COMPUTE_SHADER, 1, text(source))
 
 
 def statistics(kernel: Path) -> tuple[str, dict[str, int]]:

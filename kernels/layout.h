@@ -56,15 +56,17 @@ STRUCT(Float4) {
 #define UNIT_RINGS 6
 #define UNIT_AIR 7
 #define UNIT_REFRACTION 8
-#define UNIT_SUN_BILLOWS 9
-#define UNIT_CLOUD_BILLOWS 10
-#define UNIT_SKYLIGHT 11
-#define UNIT_GAINS 12
-#define UNIT_PHASES 13
-#define UNIT_BENDING 14
-#define UNIT_HEIGHTS 20
-#define UNIT_TILE_HEIGHTS 21
-#define UNIT_TILE_SHADING 22
+#define UNIT_SKYLIGHT 9
+#define UNIT_GAINS 10
+#define UNIT_PHASES 11
+#define UNIT_BENDING 12
+#define UNIT_TILE_SHADING 13
+
+// Image units, for tables that need no filter: llvmpipe reads an image in line, but calls out for a texture.
+#define IMAGE_SUN_BILLOWS 4
+#define IMAGE_CLOUD_BILLOWS 5
+#define IMAGE_HEIGHTS 6
+#define IMAGE_TILE_HEIGHTS 7
 
 #define LOCATION_RESUMING 0
 #define LOCATION_JOB_COUNT 1
@@ -82,7 +84,7 @@ STRUCT(Float4) {
 #define AIR_PROFILE_LAYER 4
 #define DEEPEST_SCALE_HEIGHTS 3.0 // As in src/scene/optics/air_density.h.
 #define PHASE_TABLE_SIZE 1024
-#define TABLE_CAP_COSINE 0.8f    // Where a tabulated phase function is truncated.
+#define TABLE_CAP_COSINE 0.9f    // Where a tabulated phase function is truncated.
 #define SUNWARD_CAP_COSINE 0.99f // Where any is, for a path that looks towards the Sun: diffraction alone.
 #define BENDING_ROWS 32
 #define BENDING_COLUMNS 512
@@ -333,6 +335,10 @@ STRUCT(GpuCloudLayer) {
     float fibres;              // The elongation of that scale and the finer ones.
     float roughness;           // The amplitude of each fine scale over the last one's, in single clouds.
     float capping;             // How far an inversion may flatten the layer: see Regime.
+    float gathering;           // How strongly the larger scales part the cloud into groups.
+    float unused_y;
+    float unused_z;
+    float unused_w;
 };
 
 STRUCT(GpuShell) {
@@ -423,7 +429,7 @@ STRUCT(GpuJob) {
 STRUCT(GpuOutcome) {
     Bits unfinished; // Some path ran out of steps.
     Bits dropped_samples;
-    Bits unused_z;
+    Bits claimed_pixels; // By lanes that had finished their last. This one lasts until the jobs are done.
     Bits unused_w;
 };
 
@@ -443,7 +449,7 @@ STRUCT(GpuPath) {
     int step;
     Bits flags;
     float travelled;
-    Bits job;
+    Bits pixel;       // Among those of the dispatch's jobs.
     int layer;        // Of that cloud.
     int first_vertex; // A VERTEX_ kind.
     Bits unused_w;

@@ -4,10 +4,12 @@
 #include "tracking.glsl"
 
 // The probabilities of going on from the middle or the end. Dark ground gets few paths: the air above it
-// needs them.
+// needs them. From the shade, the light lies beyond where a march pauses.
 vec2 branch_probabilities(GpuPath path, Segment segment, Ground ground) {
-    const float BLACK_GROUND_WORTH = 0.04, WORTH_PER_ALBEDO = 0.6; // Tuned for efficiency on the Earth.
-    float end_worth = segment.end_kind == END_SPACE ? 0.0
+    const float BLACK_GROUND_WORTH = 0.12, WORTH_PER_ALBEDO = 0.6; // Tuned for efficiency on the Earth.
+    const float PAUSE_WORTH = HAS_SHADED_CAMERA != 0 ? 2.5 : 1.0;
+    float end_worth = segment.end_kind == END_SPACE   ? 0.0
+                      : segment.end_kind == END_PAUSE ? PAUSE_WORTH
                       : segment.end_kind == END_GROUND
                           ? min(BLACK_GROUND_WORTH + WORTH_PER_ALBEDO * typical_albedo(ground), 1.0)
                           : 1.0;
@@ -21,7 +23,8 @@ vec2 branch_probabilities(GpuPath path, Segment segment, Ground ground) {
 // walk. A path that is aimed at a small source has a low throughput, but will find `brightness` times the
 // light.
 float survival_probability(GpuPath path, IndirectIrradiance indirect, float brightness) {
-    const float LEAST_KEPT_THROUGHPUT = 2e-3, MOST_KEPT_THROUGHPUT = 32.0;
+    const float LEAST_KEPT_THROUGHPUT = HAS_SHADED_CAMERA * CLOUD_LAYER_COUNT != 0 ? 0.02 : 2e-3,
+                MOST_KEPT_THROUGHPUT = 32.0;
     float strength = brightness * max(path.throughput.r, max(path.throughput.g, path.throughput.b));
     float worthwhile = sqrt(PI * abs(luminance(path.radiance)) / max(total(indirect), TINY));
     return total(indirect) > 0.0
@@ -96,7 +99,7 @@ bool walk(inout GpuPath path, Pixel pixel, SamplePoint u) {
         return pass_through(path, segment);
     path.throughput *= at_middle ? segment.middle_weight : segment.end_weight;
     if (leaves_out_direct_light(path))
-        path.first_vertex = at_middle ? middle_vertex(path, body, segment) : end_vertex(body, segment);
+        path.first_vertex = at_middle ? middle_vertex(path, segment) : end_vertex(body, segment);
     sun.open_share = at_middle ? middle_sun.open_share : sun.open_share;
     int kind = !at_middle ? kind_at_end(segment) : in_ring(path) ? AT_RING : AT_AIR;
     return bounce(path, kind, body, segment, ground, sun, u);
@@ -104,7 +107,9 @@ bool walk(inout GpuPath path, Pixel pixel, SamplePoint u) {
 
 bool advance_path(inout GpuPath path, Pixel pixel, SamplePoint u) {
     bool goes_on = walk(path, pixel, u);
-    if (IS_PROBE != 0 && !goes_on)
+    if (IS_PROBE != 0 && !goes_on) {
         tally(pixel, path.sample_index, path.first_vertex, path.radiance);
+        path.radiance = vec3(path.step + 1); // The probe's own sum tells the host what its paths cost.
+    }
     return goes_on;
 }

@@ -48,7 +48,7 @@ vec3 slab_ambient(float g, CloudDepths depths, float mu, DiffuseLight light) {
 }
 
 struct CloudLight {
-    vec3 diffracted;      // Turned so little before this collision that it keeps the bows and the aureole.
+    vec3 diffracted;      // Turned so little, but for one scattering, that it keeps the bows and the aureole.
     vec3 sunlit, ambient; // By the slab: the rest of the Sun's, and that of the sky, ground and other layers.
     vec3 neighbours_tint; // Of the light from the clouds round about, with a green of 1.
     mat4 traits;          // What the network goes by, each from 0 to 1.
@@ -57,6 +57,13 @@ struct CloudLight {
 // From [0, infinity) to [0, 1).
 vec4 squashed(vec4 values) {
     return values / (1.0 + values);
+}
+
+// A collision that only diffracts lets the ray go on, to meet the same bows deeper in. This is that light
+// over the collision's own, if the ray and the sunlight lose as much as each other on the way.
+float backscatter_beyond(CloudCollision cloud, float undiffracted_share, float cosine) {
+    float ahead = max(cloud.depth_across - cloud.depth_from_start, 0.0), loss = 2.0 * undiffracted_share;
+    return saturate(-2.0 * cosine) * (1.0 - undiffracted_share) * opacity_of(loss * ahead) / loss;
 }
 
 CloudLight cloud_light(GpuBody body, CloudCollision cloud, vec3 direction, Sunlight sun, CloudCover cover,
@@ -69,7 +76,9 @@ CloudLight cloud_light(GpuBody body, CloudCollision cloud, vec3 direction, Sunli
                     max(0.5 * extinction * (cloud.point.lift - layer.base_lift), 0.0), cover.own_sun_depth);
     float cosine = min(dot(direction, sun.direction), 1.0), mu = dot(direction, up);
     vec3 single = lobe_value(cloud.lobe, cosine);
-    float diffracted = exp(-depths.sunward * layer_optics(layer, SUNWARD_CAP_COSINE).extinction_share);
+    float undiffracted_share = layer_optics(layer, SUNWARD_CAP_COSINE).extinction_share;
+    float diffracted = exp(-depths.sunward * undiffracted_share);
+    float beyond = backscatter_beyond(cloud, undiffracted_share, cosine);
     float past_others = exp(-cover.others_sun_depth);
     float pixel_radii = footprint_radii(body, to_local(sun.chord.origin, body.meridian, body.pole));
 
@@ -85,10 +94,10 @@ CloudLight cloud_light(GpuBody body, CloudCollision cloud, vec3 direction, Sunli
     const float NEIGHBOURS_SHARE = 0.1; // Of the Sun's irradiance: their radiance, roughly.
     vec3 ambient = slab_ambient(g, depths, mu, light);
     vec3 neighbours = ambient + NEIGHBOURS_SHARE * past_others * sun.irradiance;
-    return CloudLight(sun.irradiance * single * (past_others * diffracted - exp(-cover.sun_depth)),
-                      sun.irradiance * past_others *
-                          slab_source(layer, depths, diffracted, up, sun.direction, direction),
-                      ambient, neighbours / max(neighbours.g, TINY), traits);
+    return CloudLight(
+        sun.irradiance * single * (past_others * diffracted * (1.0 + beyond) - exp(-cover.sun_depth)),
+        sun.irradiance * past_others * slab_source(layer, depths, diffracted, up, sun.direction, direction),
+        ambient, neighbours / max(neighbours.g, TINY), traits);
 }
 
 // Ambient light beyond the slab's has come from other clouds, and has not the colour of the sky or the

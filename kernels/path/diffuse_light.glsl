@@ -21,8 +21,9 @@ float forward_share(GpuCloudLayer layer) {
     return square(max(layer.phase.asymmetry, 0.0));
 }
 
+// `breadth` is the share of the point's diffuse light that comes from beyond its own group of clouds.
 CloudCover cloud_cover_at(GpuBody body, Point point, Chord chord, CloudStart start, bool is_lit,
-                          Stride stride) {
+                          Stride stride, float breadth) {
     // The light of a point in cloud depends on how deep it is, long after the beam is gone.
     const float DIFFUSING_DEPTH = 60.0, SHADING_DEPTH = 16.0;
     CloudCover cover = CloudCover(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
@@ -35,10 +36,10 @@ CloudCover cloud_cover_at(GpuBody body, Point point, Chord chord, CloudStart sta
         March march = march_layer(layer, ray, is_lit ? FAR : 0.0, layer.extinction * chord.slowness, limit,
                                   stride, -1.0);
         float thickness = layer.top_lift - layer.base_lift;
-        float transport =
-            march.regional_cover * 0.5 * layer.extinction * thickness * (1.0 - layer.phase.asymmetry);
+        float regional_cover = mix(march.covers.x, march.covers.y, breadth);
+        float transport = regional_cover * 0.5 * layer.extinction * thickness * (1.0 - layer.phase.asymmetry);
         float typical_fill =
-            mix(1.0, sqrt(amount_of_cover(layer, march.regional_cover) / TALLEST_FIELD), layer.relief);
+            mix(1.0, sqrt(amount_of_cover(layer, regional_cover) / TALLEST_FIELD), layer.relief);
         float share_below = saturate((point.lift - layer.base_lift) / max(typical_fill * thickness, TINY));
         cover.sun_depth += march.depth;
         cover.own_sun_depth += own ? march.depth : 0.0;

@@ -51,8 +51,7 @@ vec3 past_clouds(GpuPath path, GpuBody body, Segment segment, Lit middle, Lit en
     vec3 estimate = picked.radiance / (at_middle ? p_middle : max(1.0 - p_middle, 1e-7));
     // What a truncated peak lets through was scattered on the way.
     if (leaves_out_direct_light(path))
-        tally(pixel, path.sample_index,
-              at_middle ? middle_vertex(path, body, segment) : end_vertex(body, segment),
+        tally(pixel, path.sample_index, at_middle ? middle_vertex(path, segment) : end_vertex(body, segment),
               (transmittances.x - transmittances.y) * estimate);
     float expected = has_flag(path, PATH_SCATTERED) ? 0.0 : 1.0;
     return expected * (middle.radiance + end.radiance) + (transmittances.x - expected) * estimate;

@@ -72,7 +72,7 @@ bool start_path(inout GpuPath path, int projection, vec2 point_px) {
 }
 
 struct Pixel {
-    uint job, slot, seed, first_sample, end_sample;
+    uint index, slot, seed, first_sample, end_sample;
     vec2 corner;
     vec3 stars; // Their light in this pixel.
     vec4 sums;

@@ -1,8 +1,8 @@
 // Adds samples to pixels, with the advance_path() of the kernel that includes this.
 //
 // Lanes run in step, so none may wait for a neighbour's long path: one whose path has ended starts its next
-// sample at once. It also serves a pixel in each of several blocks, one after another, which evens out cloudy
-// pixels and clear ones. When the step budget runs out, the path is put aside for the next dispatch.
+// sample at once. Where walks are long, one whose pixel is done also claims the next that nobody has.
+// When the step budget runs out, the path is put aside for the next dispatch.
 #include "grain.glsl"
 #include "scout.glsl"
 
@@ -24,12 +24,16 @@ vec4 add_sample(vec4 sums_so_far, vec3 radiance, uint sample_index) {
     return added;
 }
 
-Pixel open_pixel(uint job_index) {
-    GpuJob job = jobs[job_index];
-    uint slot = job.block * uint(BLOCK_SIDE * BLOCK_SIDE) + gl_LocalInvocationIndex;
-    uvec2 corner = uvec2(job.corner & 0xffffu, job.corner >> 16) + gl_LocalInvocationID.xy;
-    return Pixel(job_index, slot, mix_bits(mix_bits(corner.x + (corner.y << 16)) ^ view.seed),
-                 job.first_sample, job.end_sample, vec2(corner),
+const uint BLOCK_PIXELS = uint(BLOCK_SIDE * BLOCK_SIDE);
+
+// `index` counts through the pixels of all jobs.
+Pixel open_pixel(uint index) {
+    GpuJob job = jobs[index / BLOCK_PIXELS];
+    uint within = index % BLOCK_PIXELS, slot = job.block * BLOCK_PIXELS + within;
+    uvec2 corner = uvec2(job.corner & 0xffffu, job.corner >> 16) +
+                   uvec2(within % uint(BLOCK_SIDE), within / uint(BLOCK_SIDE));
+    return Pixel(index, slot, mix_bits(mix_bits(corner.x + (corner.y << 16)) ^ view.seed), job.first_sample,
+                 job.end_sample, vec2(corner),
                  HAS_STARS != 0 && probe_size_px.x == 0.0 ? backdrop[slot].rgb : vec3(0.0), sums[slot]);
 }
 
@@ -41,7 +45,7 @@ void take_step(inout GpuPath path, inout Pixel pixel, Grain grain, inout uint dr
     if (path.step == 0) {
         shown = start_path(path, PROJECTION == CUBE && probing ? EQUIRECTANGULAR : PROJECTION,
                            (pixel.corner + within.xy) * (probing ? probe_size_px : vec2(1.0)));
-        path.throughput *= within.z;
+        path.throughput *= shown ? within.z : 0.0; // Or a probe would tally what the lens does not show.
     }
     bool goes_on = advance_path(path, pixel, u) && shown;
     path.radiance = shown ? path.radiance : vec3(0.0);
@@ -54,17 +58,27 @@ void take_step(inout GpuPath path, inout Pixel pixel, Grain grain, inout uint dr
     }
 }
 
+// The eight lanes of an llvmpipe vector share its limit on loops, and at worst none of their marches overlap.
+// They stop together where they can vote, or the last would go on alone.
+bool has_marched_enough() {
+    bool enough = march_work >= (HOLDS_TABLES != 0 ? 3000 : 30000);
+#ifdef GL_ARB_shader_group_vote
+    enough = CLOUD_LAYER_COUNT + TERRAIN_COUNT > 0 && anyInvocationARB(enough);
+#endif
+    return enough;
+}
+
 void main() {
     hold_tables();
-    uint lane = gl_WorkGroupID.x * uint(BLOCK_SIDE * BLOCK_SIDE) + gl_LocalInvocationIndex;
-    uint last_job = job_count - 1u, job_stride = gl_NumWorkGroups.x;
+    uint lane = gl_WorkGroupID.x * BLOCK_PIXELS + gl_LocalInvocationIndex;
+    uint lane_count = gl_NumWorkGroups.x * BLOCK_PIXELS, pixel_count = job_count * BLOCK_PIXELS;
     GpuPath path;
     start_path(path, PROJECTION, vec2(0.0));
     if (resuming)
         path = paths[lane];
-    Pixel pixel = open_pixel(resuming ? path.job : gl_WorkGroupID.x);
+    Pixel pixel = open_pixel(resuming ? path.pixel : lane);
     path.sample_index = resuming ? path.sample_index : pixel.first_sample;
-    if (path.sample_index == pixel.end_sample || pixel.job > last_job)
+    if (path.sample_index == pixel.end_sample)
         return;
 
     // The first lane to come to a pixel scouts it.
@@ -78,31 +92,25 @@ void main() {
     Grain grain = SHARES_LANES == 0 && BODY_COUNT > 0 && probe_size_px.x == 0.0 ? grain_at(pixel.corner + 0.5)
                                                                                 : NO_GRAIN;
 
-    // The eight lanes of an llvmpipe vector share its limit on loops, and at worst none of their marches
-    // overlap.
-    const int MARCH_BUDGET = HOLDS_TABLES != 0 ? 3000 : 30000;
     int steps = 0;
     uint dropped = 0u;
     do {
-        // Among detailed clouds a camera ray marches far longer than the rest, so lanes start theirs
-        // together.
-        bool waits = SHARES_LANES != 0 && HAS_CLOUD_DETAIL != 0 && path.step == 0 && steps % 4 != 0;
-        if (!waits)
-            take_step(path, pixel, grain, dropped);
-        if (SHARES_LANES != 0 && path.sample_index == pixel.end_sample &&
-            pixel.job + job_stride <= last_job) {
+        take_step(path, pixel, grain, dropped);
+        uint next = pixel_count;
+        if (SHARES_LANES != 0 && path.sample_index == pixel.end_sample)
+            next = lane_count + atomicAdd(outcome.claimed_pixels, 1u);
+        if (SHARES_LANES != 0 && next < pixel_count) {
             sums[pixel.slot] = pixel.sums;
-            pixel = open_pixel(pixel.job + job_stride);
+            pixel = open_pixel(next);
             path.sample_index = pixel.first_sample;
         }
-    } while (++steps < view.step_budget && march_work < MARCH_BUDGET &&
-             path.sample_index != pixel.end_sample);
+    } while (++steps < view.step_budget && !has_marched_enough() && path.sample_index != pixel.end_sample);
 
     sums[pixel.slot] = pixel.sums;
     if (dropped > 0u)
         atomicAdd(outcome.dropped_samples, dropped);
-    path.job = pixel.job;
-    paths[lane].job = path.job;
+    path.pixel = pixel.index;
+    paths[lane].pixel = path.pixel;
     paths[lane].sample_index = path.sample_index;
     if (path.sample_index != pixel.end_sample) {
         paths[lane] = path;

@@ -6,6 +6,9 @@
 #include "../scene/sky_guide.glsl"
 #include "segment.glsl"
 
+const bool GUIDES_TO_HORIZON = OCCLUDER_COUNT * SHELL_COUNT > 0;
+const bool GUIDES_SUNWARD = HAS_WHOLE_PEAKS + HAS_SHADED_CAMERA > 0;
+
 const int AT_AIR = 0, AT_RING = 1, AT_CLOUD = 2, AT_GROUND = 3;
 
 // Rough irradiances at a vertex, from everything but the Sun. They steer sampling, and cannot bias it.
@@ -30,7 +33,7 @@ IndirectIrradiance indirect_irradiance_at(int kind, GpuBody body, vec3 offset, f
     float skylight =
         SHELL_COUNT > 0 && body.shell != NOTHING ? body.sun_irradiance * twilight_share(body, offset) : 0.0;
     // In an umbra, the light comes from the air outside it, low in the sky.
-    const float UMBRA_FROM_SHARE = 0.003;
+    const float UMBRA_FROM_SHARE = 0.05;
     float umbral = OCCLUDER_COUNT > 0 ? UMBRA_FROM_SHARE / (UMBRA_FROM_SHARE + open_share) : 0.0;
     return IndirectIrradiance(body.neighbour_irradiance, body.ring_irradiance, umbral * skylight, 0.0, sky,
                               other + (1.0 - umbral) * skylight);
@@ -54,7 +57,7 @@ Guides guides_at(int kind, GpuBody body, vec3 offset, IndirectIrradiance indirec
     guides.arc = arc_facing(offset, ring.pole, ring.inner, ring.outer);
     guides.p_cone = BODY_COUNT + RING_COUNT > 1 ? scale * indirect.neighbour : 0.0;
     guides.p_arc = RING_COUNT > 0 ? ARC_SHARE * scale * indirect.rings : 0.0;
-    guides.p_horizon = OCCLUDER_COUNT * SHELL_COUNT > 0 && kind == AT_AIR ? scale * indirect.horizon : 0.0;
+    guides.p_horizon = GUIDES_TO_HORIZON && kind == AT_AIR ? scale * indirect.horizon : 0.0;
     guides.p_sky = scale * indirect.sky;
     return guides;
 }
@@ -111,13 +114,28 @@ float sun_transmittance = 0.0;
 // end.
 struct SunwardGuide {
     float probability, asymmetry;
+    vec3 axis;
 };
 
 // A walk that is not sent gains weight. Sending heavy ones less often keeps that gain from compounding.
-SunwardGuide sunward_guide(int kind, Segment segment, vec3 throughput) {
+SunwardGuide peak_guide(int kind, Segment segment, vec3 throughput, vec3 sunward) {
     float root = sqrt(saturate(sun_transmittance)), most = 0.15 / max(0.5 * luminance(throughput), 1.0);
-    return kind == AT_CLOUD && !is_tabulated(segment.cloud.lobe.law) ? SunwardGuide(most * root, 0.87)
-                                                                     : SunwardGuide(most * sqrt(root), 0.985);
+    return kind == AT_CLOUD && !is_tabulated(segment.cloud.lobe.law)
+               ? SunwardGuide(most * root, 0.87, sunward)
+               : SunwardGuide(most * sqrt(root), 0.985, sunward);
+}
+
+// At dusk the light comes from the glow above the set Sun, so paths are sent that way too.
+SunwardGuide sunward_guide(int kind, GpuPath path, GpuBody body, Segment segment) {
+    const float GLOW_SHARE = 0.5, GLOW_ASYMMETRY = 0.75, GLOW_RISE = 0.15, NIGHT_FROM_SINE = -0.3;
+    vec3 sunward = normalize(body.to_sun - path.offset), zenith = normalize(path.offset);
+    float height = dot(sunward, zenith);
+    if (HAS_SHADED_CAMERA != 0 && (kind == AT_AIR || kind == AT_GROUND) && height > NIGHT_FROM_SINE &&
+        height < -safe_sqrt(path.lift))
+        return SunwardGuide(GLOW_SHARE, GLOW_ASYMMETRY, normalize(sunward + (GLOW_RISE - height) * zenith));
+    SunwardGuide guide = peak_guide(kind, segment, path.throughput, sunward);
+    guide.probability *= float(HAS_WHOLE_PEAKS);
+    return guide;
 }
 
 // Turns the path, which stands at the vertex, and weights it. Returns how many times brighter than the
@@ -130,16 +148,16 @@ float scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Groun
     bool to_arc = RING_COUNT > 0 && guided && u.lobe < p_own + guides.p_arc;
     bool to_sky = HAS_SKY_GUIDE != 0 && guided && !to_arc && u.lobe < p_own + guides.p_arc + guides.p_sky;
     bool left = guided && !to_arc && !to_sky;
-    SunwardGuide sun_guide = sunward_guide(kind, segment, path.throughput);
-    float p_sun = HAS_WHOLE_PEAKS != 0 ? sun_guide.probability * p_own : 0.0;
+    SunwardGuide sun_guide = sunward_guide(kind, path, body, segment);
+    float p_sun = GUIDES_SUNWARD ? sun_guide.probability * p_own : 0.0;
     p_own -= p_sun;
-    bool own = u.lobe < p_own, to_sun = HAS_WHOLE_PEAKS != 0 && !own && !guided;
-    bool to_horizon = OCCLUDER_COUNT * SHELL_COUNT > 0 && 1.0 - u.lobe <= guides.p_horizon && left;
+    bool own = u.lobe < p_own, to_sun = GUIDES_SUNWARD && !own && !guided;
+    bool to_horizon = GUIDES_TO_HORIZON && 1.0 - u.lobe <= guides.p_horizon && left;
     bool to_cone = BODY_COUNT + RING_COUNT > 1 && left && !to_horizon;
 
     bool on_ground = SHELL_COUNT + RING_COUNT == 0 || kind == AT_GROUND;
     bool glinting = own && on_ground && picks_glint(ground, u.lobe / p_own);
-    float cosine = to_horizon  ? sample_horizon(u.direction.x)
+    float cosine = to_horizon  ? sample_band(horizon_band(path.lift), u.direction.x)
                    : on_ground ? sample_ground(body, glinting, u.direction.x)
                                : sample_turn(kind, path, body, segment, u.lobe / p_own, u);
     vec3 zenith = normalize(path.offset);
@@ -151,10 +169,10 @@ float scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Groun
                                   : onward);
     if (to_sky)
         onward = normalize(from_world(sample_sky(u.direction)));
-    vec3 sunward = normalize(body.to_sun - path.offset);
     if (to_sun)
-        onward = normalize(direction_about(
-            sunward, 1.0 - sample_henyey_greenstein(sun_guide.asymmetry, u.direction.x), u.direction.y));
+        onward = normalize(direction_about(sun_guide.axis,
+                                           1.0 - sample_henyey_greenstein(sun_guide.asymmetry, u.direction.x),
+                                           u.direction.y));
 
     Response response = vertex_response(kind, path, body, segment, ground, onward);
     if (HAS_PHASE_TABLES != 0 && walks_grey(kind, body, segment))
@@ -164,12 +182,12 @@ float scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Groun
         aimed_pdf += guides.p_cone * cone_pdf(guides.cone);
     if (RING_COUNT > 0 && guides.p_arc > 0.0)
         pdf += guides.p_arc * arc_pdf(guides.arc, onward, to_arc);
-    if (OCCLUDER_COUNT * SHELL_COUNT > 0)
-        pdf += guides.p_horizon * horizon_pdf(dot(zenith, onward));
+    if (GUIDES_TO_HORIZON)
+        pdf += guides.p_horizon * band_pdf(horizon_band(path.lift), dot(zenith, onward));
     if (HAS_SKY_GUIDE != 0)
         aimed_pdf += guides.p_sky * sky_pdf(to_world(onward));
-    if (HAS_WHOLE_PEAKS != 0)
-        aimed_pdf += p_sun * henyey_greenstein(sun_guide.asymmetry, min(dot(sunward, onward), 1.0));
+    if (GUIDES_SUNWARD)
+        aimed_pdf += p_sun * henyey_greenstein(sun_guide.asymmetry, min(dot(sun_guide.axis, onward), 1.0));
     path.throughput *= response.value / max(pdf + aimed_pdf, 1e-20);
     path.direction = onward;
     return max(PI * aimed_pdf, 1.0);

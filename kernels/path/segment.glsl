@@ -31,6 +31,7 @@ struct Segment {
     float distance;
     vec3 onward;         // The direction in which the ray leaves the shell, if it does.
     float horizon_slope; // How high terrain may stand, as seen from the end.
+    bool faces_ground;   // Even if a cloud stops it first.
     CloudCollision cloud;
 
     Point middle;
@@ -49,6 +50,7 @@ Segment empty_segment(GpuPath path) {
     segment.end_kind = END_LEAVE;
     segment.end = segment.middle = point_of(path);
     segment.onward = path.direction;
+    segment.faces_ground = false;
     segment.end_weight = vec3(1.0);
     segment.middle_weight = vec3(0.0);
     segment.distance = segment.horizon_slope = segment.start_depth = segment.middle_depth = 0.0;
@@ -104,6 +106,7 @@ void cross_shell(inout Segment segment, GpuPath path, GpuBody body, float reach,
                    is_scouted ? max(scouted_distance - path.travelled, 0.0) / unit : 0.0, MARCH_HIT);
     float end = max(ground.t < FAR ? ground.t : span_below(chord, body.top_lift).y, 0.0);
     segment.horizon_slope = ground.slope;
+    segment.faces_ground = ground.t < FAR;
     segment.end_kind = ground.t < FAR ? END_GROUND : END_LEAVE;
     if (BODY_COUNT + RING_COUNT > 1 && reach < end * unit) {
         end = reach / unit;
@@ -196,10 +199,8 @@ bool pass_through(inout GpuPath path, Segment segment) {
 }
 
 // What the segment's middle is, as a path's first vertex.
-int middle_vertex(GpuPath path, GpuBody body, Segment segment) {
-    return in_ring(path)                                                    ? VERTEX_ELSEWHERE
-           : meets_sphere(chord_near(body, point_of(path), path.direction)) ? VERTEX_HAZE
-                                                                            : VERTEX_SKY;
+int middle_vertex(GpuPath path, Segment segment) {
+    return in_ring(path) ? VERTEX_ELSEWHERE : segment.faces_ground ? VERTEX_HAZE : VERTEX_SKY;
 }
 
 CloudStart cloud_start(Segment segment, bool in_cloud) {

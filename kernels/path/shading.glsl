@@ -65,8 +65,13 @@ Lighting lighting_at(GpuPath path, GpuBody body, Segment segment, Ground ground,
     Stride stride = shadow_stride(u.lobe);
     stride.first *= which == MIDDLE_POINT ? AIR_STRIDE : 1.0;
     stride.growth *= which == MIDDLE_POINT ? AIR_STRIDE : 1.0;
+    // The sea mirrors far sky, and air is lit from all round.
+    const float AIR_BREADTH = 0.7, LAND_BREADTH = 0.4;
+    float breadth = which == MIDDLE_POINT   ? AIR_BREADTH
+                    : which == GROUND_POINT ? mix(LAND_BREADTH, 1.0, ground.water)
+                                            : 0.0;
     CloudCover cover = cloud_cover_at(body, point, sun.chord, cloud_start(segment, which == CLOUD_POINT),
-                                      in_shell && sum(sun.irradiance) > 0.0, stride);
+                                      in_shell && sum(sun.irradiance) > 0.0, stride, breadth);
     return Lighting(sun, cover, diffuse_light_at(body, point, sun, cover, ground));
 }
 
@@ -106,7 +111,15 @@ Shading shade_cloud(GpuPath path, GpuBody body, CloudCollision cloud, Lighting l
 // What the model's indirect light is multiplied by. A kernel that includes this file defines it.
 vec3 gain_at(GpuPath path, Pixel pixel, int vertex);
 
-void add_shading(inout GpuPath path, Pixel pixel, int vertex, Shading shading) {
+void add_point(inout GpuPath path, Pixel pixel, GpuBody body, Segment segment, Ground ground, int which,
+               Lighting light) {
+    bool in_cloud = CLOUD_LAYER_COUNT > 0 && which == CLOUD_POINT;
+    Shading shading = which == MIDDLE_POINT ? shade_middle(path, body, segment, light)
+                      : in_cloud            ? shade_cloud(path, body, segment.cloud, light)
+                                            : shade_ground(path, body, segment, ground, light);
+    int vertex = which == MIDDLE_POINT ? middle_vertex(path, segment)
+                 : in_cloud            ? cloud_vertex(segment)
+                                       : ground_vertex(body);
     vec3 indirect = path.throughput * max(shading.indirect, 0.0);
     tally(pixel, path.sample_index, vertex, indirect);
     path.radiance += path.throughput * shading.direct + indirect * gain_at(path, pixel, vertex);
@@ -135,6 +148,10 @@ void shade_segment(inout GpuPath path, GpuBody body, Segment segment, SunSight s
         left &= left - 1u;
         Lighting lighting =
             lighting_at(path, body, segment, ground, which, !in_ring(path) && body.shell != NOTHING, u);
+        // A GPU has no registers to keep three in. llvmpipe would run all three kinds of shading each time
+        // round.
+        if (HOLDS_TABLES == 0)
+            add_point(path, pixel, body, segment, ground, which, lighting);
         if (which == MIDDLE_POINT)
             at_middle = lighting;
         if (which == GROUND_POINT)
@@ -142,11 +159,10 @@ void shade_segment(inout GpuPath path, GpuBody body, Segment segment, SunSight s
         if (which == CLOUD_POINT)
             at_cloud = lighting;
     }
-    if (shows.x)
-        add_shading(path, pixel, middle_vertex(path, body, segment),
-                    shade_middle(path, body, segment, at_middle));
-    if (shows.y)
-        add_shading(path, pixel, ground_vertex(body), shade_ground(path, body, segment, ground, at_ground));
-    if (CLOUD_LAYER_COUNT > 0 && shows.z)
-        add_shading(path, pixel, cloud_vertex(segment), shade_cloud(path, body, segment.cloud, at_cloud));
+    if (HOLDS_TABLES != 0 && shows.x)
+        add_point(path, pixel, body, segment, ground, MIDDLE_POINT, at_middle);
+    if (HOLDS_TABLES != 0 && shows.y)
+        add_point(path, pixel, body, segment, ground, GROUND_POINT, at_ground);
+    if (HOLDS_TABLES * CLOUD_LAYER_COUNT != 0 && shows.z)
+        add_point(path, pixel, body, segment, ground, CLOUD_POINT, at_cloud);
 }

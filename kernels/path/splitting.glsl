@@ -65,15 +65,15 @@ LayerHit pick_layer(inout CloudCollision cloud, GpuBody body, float u) {
 }
 
 // How often each channel is to give the collision's distance. Choosing among them is a noise of its own, so
-// in thin air, where blue meets all that the others do, it serves for all three.
-vec3 channel_preferences(GpuBody body, vec3 opacity) {
+// where blue meets all that the others do, it serves for all three.
+vec3 channel_preferences(GpuBody body, vec3 throughput) {
     bool blue_serves = true;
     for (int i = 0; i < AIR_SCATTERER_COUNT; i++) {
         GpuAirComponent component = component_at(shell_of(body), i);
         blue_serves = blue_serves &&
                       2.0 * component.extinction.b >= max(component.scattering.r, component.scattering.g);
     }
-    return vec3(vec2(blue_serves ? smoothstep(0.7, 1.0, opacity.b) : 1.0), 1.0);
+    return blue_serves ? vec3(0.0, 0.0, 1.0) : throughput;
 }
 
 // The air's collision falls before the cloud or behind it, by how much of each part shows.
@@ -94,10 +94,11 @@ void split_air(inout Segment segment, GpuPath path, GpuBody body, Chord chord, f
         from = start;
         to = between;
     }
+    FlightLaw law = law_for_channels(from.depth - to.depth);
+    law.density *= air_thinning(path, body);
     AirCollision collision = collide_with_air(
         body, chord, row, half_chord_depth(row), from, to,
-        path.throughput * reaching * channel_preferences(body, in_front ? front : back),
-        air_thinning(path, body),
+        channel_preferences(body, path.throughput * reaching), law,
         vec2(min((in_front ? u.distance : u.distance - p_front) / probability, 0.999999), u.channel));
     // Held to its side of the cloud, which rounding could put it on.
     float shown =

@@ -50,8 +50,9 @@ float cross_media(inout Segment segment, GpuPath path, GpuBody body, Chord chord
             to = air_point(row, chord, end);
         // Only the first bounce looks out of the umbra. On later ones the weights would pile up.
         float far_weight = path.step != 1 ? 1.0 : favour_far_air(u.distance);
-        AirCollision collision = collide_with_air(body, chord, row, half_depth, from, to, path.throughput,
-                                                  air_thinning(path, body), vec2(u.distance, u.channel));
+        AirCollision collision =
+            collide_with_air(body, chord, row, half_depth, from, to, path.throughput,
+                             FlightLaw(air_thinning(path, body), 0.0), vec2(u.distance, u.channel));
         segment.end_weight *= 1.0 - air_opacity(chord, from, to);
         segment.middle = point_on(path, body, chord, collision.t);
         segment.middle_weight = far_weight * collision.weight;

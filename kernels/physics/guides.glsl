@@ -55,15 +55,27 @@ float arc_pdf(Arc arc, vec3 direction, bool sampled) {
     return held || sampled ? square(distance / radius) / (extent * steepness) : 0.0;
 }
 
-// A band round the horizon. The cosine from the zenith has a Laplace distribution, 4 degrees wide: about the
-// height of the lit air that is seen from inside the Moon's umbra.
-const float HORIZON_WIDTH = 0.07;
+// A band round the horizon, which holds the lit air and cloud that are seen from inside the Moon's umbra. The
+// cosine from the zenith has a Laplace distribution. From higher up, the band lies lower and is wider.
+struct Band {
+    float middle, width;
+};
 
-float sample_horizon(float u) {
-    float side = 2.0 * u - 1.0;
-    return sign(side) * min(HORIZON_WIDTH * optical_depth_of(abs(side)), 1.0);
+const float BAND_REACH = 0.75; // Either way from its middle, where the distribution is cut off.
+
+Band horizon_band(float lift) {
+    float dip_rad = min(safe_sqrt(lift), 0.2);
+    return Band(0.03 - 1.2 * dip_rad, 0.05 + 0.8 * dip_rad);
 }
 
-float horizon_pdf(float cosine) {
-    return exp(-abs(cosine) / HORIZON_WIDTH) / (4.0 * PI * HORIZON_WIDTH);
+float sample_band(Band band, float u) {
+    float side = 2.0 * u - 1.0;
+    return band.middle +
+           sign(side) * band.width * optical_depth_of(abs(side) * opacity_of(BAND_REACH / band.width));
+}
+
+float band_pdf(Band band, float cosine) {
+    float away = abs(cosine - band.middle);
+    return step(away, BAND_REACH) * exp(-away / band.width) /
+           (4.0 * PI * band.width * opacity_of(BAND_REACH / band.width));
 }

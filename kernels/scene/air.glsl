@@ -1,6 +1,7 @@
 // Transmittance and free flights in a body's air, from the tables of src/trace/tables/air.c, which
 // docs/tracer.md derives.
 #include "../physics/chord.glsl"
+#include "../physics/flight.glsl"
 #include "../physics/phase.glsl"
 #include "tables.glsl"
 
@@ -134,13 +135,13 @@ struct AirCollision {
 
 // Between two points. One channel, picked by how much light it stands to scatter, gives the distance, and the
 // pdf is that of all three together, so the weight is bounded (spectral MIS: Wilkie et al. 2014). `u` picks
-// the distance and the channel, as if the air had `thinning` of its density.
+// the distance and the channel, and `law` how flights fall off.
 AirCollision collide_with_air(GpuBody body, Chord chord, AirRow row, vec3 half_depth, AirPoint from,
-                              AirPoint to, vec3 throughput, float thinning, vec2 u) {
-    vec3 opacity = opacity_of(thinning * max(from.depth - to.depth, 0.0) * chord.air_slowness);
+                              AirPoint to, vec3 throughput, FlightLaw law, vec2 u) {
+    vec3 opacity = opacity_of(felt_depth(law, max(from.depth - to.depth, 0.0) * chord.air_slowness));
     vec3 masses = throughput * opacity;
     int channel = pick_channel(masses, u.y);
-    float flown = optical_depth_of(u.x * channel_of(opacity, channel)) / (thinning * chord.air_slowness);
+    float flown = true_depth(law, optical_depth_of(u.x * channel_of(opacity, channel))) / chord.air_slowness;
     AirPoint point = point_at_depth(row, chord, half_depth, channel, channel_of(from.depth, channel) - flown);
 
     AirCollision collision;
@@ -148,7 +149,8 @@ AirCollision collide_with_air(GpuBody body, Chord chord, AirRow row, vec3 half_d
     vec3 scattering, extinction;
     air_at(body, lift_at(chord, collision.t), collision.air, scattering, extinction);
     vec3 depth = max(from.depth - point.depth, 0.0) * chord.air_slowness;
-    float pdf_times_mass = thinning * dot(throughput * exp(-thinning * depth), extinction);
+    float pdf_times_mass =
+        dot(throughput * exp(-felt_depth(law, depth)) * felt_density(law, depth), extinction);
     collision.weight = exp(-depth) * scattering * (sum(masses) / max(pdf_times_mass, TINY));
     return collision;
 }

@@ -9,13 +9,18 @@
 #include "tables.glsl"
 
 layout(binding = UNIT_CLOUDS) uniform sampler2D cloud_atlas;
-layout(binding = UNIT_CLOUD_BILLOWS) uniform usampler2D cloud_billows;
+layout(binding = IMAGE_CLOUD_BILLOWS, rg32ui) readonly uniform uimage2D cloud_billows;
+
+float cloud_noise(vec3 tiles) {
+    return billow_value(imageLoad(cloud_billows, billow_texel(CLOUD_BILLOW_SIDE, tiles)).xy,
+                        CLOUD_BILLOW_SIDE, tiles);
+}
 
 struct Column {
     float top_lift; // Beneath the base, where the point is that far outside the cloud.
     float density;  // As a share of the layer's extinction. Negative there too, so both vanish together.
-    float regional_cover; // The same for its optical depth, over a few times the layer's thickness.
-    float clear_radii;    // How far a ray may go before the column changes much where the ray is.
+    vec2 covers;    // The same for its optical depth: over a few times the layer's thickness, and by the map.
+    float clear_radii; // How far a ray may go before the column changes much where the ray is.
 };
 
 // A slab's albedo is about tau / (tau + tau_half). These turn cover into a share of the albedo at full cover,
@@ -81,13 +86,13 @@ CloudField cloud_field(GpuCloudLayer layer, Regime regime, vec3 local, float amo
     vec3 tiles = local * vec3(1.0, layer.elongation, 1.0) / (float(CLOUD_BILLOW_CELLS) * wavelength);
     for (int scale = -layer.coarse_scales; scale <= CLOUD_FINE_SCALES; scale++) {
         tiles = askew(tiles);
-        float noise = billows(cloud_billows, CLOUD_BILLOW_SIDE, tiles);
+        float noise = cloud_noise(tiles);
         float weight = layer.detail * scale_weight(wavelength, scale > 0 ? max(footprint, blur) : footprint);
         float sheet =
             smoothstep(SHEETS_FROM, SHEETS_BY, 0.5 * (amount + mapped) + CAPPED_SHEETS * regime.capping);
         // Weaker for a small amount, which leaves a sprinkle of small clouds between the groups.
-        float gathering = mix(STREET_CONTRAST, CELL_CONTRAST, sheet) * (0.8 + 1.2 * regime.clumping) *
-                          min(0.15 + 4.0 * amount * (1.0 - amount), 1.0);
+        float gathering = layer.gathering * mix(STREET_CONTRAST, CELL_CONTRAST, sheet) *
+                          (0.8 + 1.2 * regime.clumping) * min(0.15 + 4.0 * amount * (1.0 - amount), 1.0);
         float contrast = weight * (scale < 0 ? gathering : mix(layer.contrast, layer.sheet_contrast, sheet));
         // A fine scale fades in on the way to the surface, or the density would jump where it begins.
         float nearness = saturate(2.0 - 2.0 * abs(field.value - level) / max(reach, TINY));
@@ -146,9 +151,9 @@ Column cloud_column(GpuCloudLayer layer, vec3 local, float lift, float footprint
     float fill = mix(1.0, dome, layer.relief);
     float density = sign(field.value) * cover_of_amount(layer, min(abs(field.value) * field.sharpness, 1.0)) /
                     max(abs(fill), 1e-6);
-    return Column(layer.base_lift + fill * thickness, density, cover_of_amount(layer, field.regional_amount),
-                  clear_radii);
+    return Column(layer.base_lift + fill * thickness, density,
+                  vec2(cover_of_amount(layer, field.regional_amount), cover), clear_radii);
 #else
-    return Column(layer.top_lift, 1.0, 1.0, FAR);
+    return Column(layer.top_lift, 1.0, vec2(1.0), FAR);
 #endif
 }

@@ -55,9 +55,9 @@ struct Stride {
 };
 
 struct March {
-    float t;              // How far it got.
-    float depth;          // Optical, up to there.
-    float regional_cover; // Where the ray enters the layer, or comes closest to it.
+    float t;     // How far it got.
+    float depth; // Optical, up to there.
+    vec2 covers; // Of the column where the ray enters the layer, or comes closest to it.
     CloudStretch picked;
     float u;
 };
@@ -113,8 +113,9 @@ March march_layer(GpuCloudLayer layer, CloudRay ray, float end, float extinction
     float ground_speed = sqrt(clamp(1.0 + chord.lowest_lift, 1e-6, 1.0));
     float slowness = HAS_CLOUD_DETAIL != 0 && layer.detail > 0.0 ? 1.0 : 1.0 / ground_speed;
 
-    March march = March(start, 0.0, 0.0, CloudStretch(start, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), max(u, 0.0));
-    Column near = Column(0.0, 0.0, 0.0, 0.0);
+    March march =
+        March(start, 0.0, vec2(0.0), CloudStretch(start, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), max(u, 0.0));
+    Column near = Column(0.0, 0.0, vec2(0.0), 0.0);
     float next = start, least_step = 0.0;
     bool beneath = false;
     for (int steps = 0; steps < stride.step_count; steps++) {
@@ -130,7 +131,7 @@ March march_layer(GpuCloudLayer layer, CloudRay ray, float end, float extinction
             far.top_lift = ray.first_top_lift > 0.0 ? ray.first_top_lift : far.top_lift;
             near = far;
             next = last - start < 0.5 * reach ? last : next;
-            march.regional_cover = far.regional_cover;
+            march.covers = far.covers;
         }
         CloudStretch stretch = stretch_between(chord, march.t, next, near, far, march.depth);
         float depth = beneath ? 0.0 : extinction * stretch_depth(stretch);
@@ -172,6 +173,9 @@ struct CloudOptics {
 
 // What is cut from the peak counts as not scattered, which thins the cloud (Joseph et al. 1976).
 CloudOptics layer_optics(GpuCloudLayer layer, float cap_cosine) {
+    // A thin layer's walks are short anyway, and too few to blur a wide cap.
+    const float THIN_CAP_COSINE = 0.95;
+    cap_cosine = layer.saturation < 1.0 ? max(cap_cosine, THIN_CAP_COSINE) : cap_cosine;
     Lobe lobe = layer.may_truncate != 0 && cap_cosine < 1.0 ? truncated_lobe(layer.phase, cap_cosine)
                                                             : lobe_of(layer.phase);
     vec3 remaining = 1.0 - layer.albedo * (1.0 - lobe.kept_share);
@@ -195,7 +199,7 @@ Stride camera_stride(float u) {
 // The transmittance to space with truncated peaks (x), and with whole ones (y). Past a certain optical depth
 // the ray is stopped at random, in place of being dimmed further. `u` is for that, and for the stride.
 vec2 cloud_transmittance_to_space(GpuBody body, Chord chord, CloudStart start, float cap_cosine, vec2 u) {
-    const float SURE_DEPTH = HAS_WHOLE_PEAKS != 0 ? 12.0 : 2.5; // See sunward_guide().
+    const float SURE_DEPTH = HAS_WHOLE_PEAKS != 0 ? 12.0 : 2.5; // See peak_guide().
     CloudRay ray = cloud_ray(body, chord);
     float limit = SURE_DEPTH + optical_depth_of(u.x);
     vec2 depths = vec2(0.0);

@@ -5,12 +5,13 @@
 #include "billows.glsl"
 #include "tables.glsl"
 
-layout(binding = UNIT_SUN_BILLOWS) uniform usampler2D sun_billows;
+layout(binding = IMAGE_SUN_BILLOWS, rg32ui) readonly uniform uimage2D sun_billows;
 
 const float SUN_RADIUS_MM = 695.7;
 
 float sun_noise(vec3 tiles) {
-    return billows(sun_billows, SUN_BILLOW_SIDE, tiles);
+    return billow_value(imageLoad(sun_billows, billow_texel(SUN_BILLOW_SIDE, tiles)).xy, SUN_BILLOW_SIDE,
+                        tiles);
 }
 
 // Four numbers in [0, 1): pcg4d, from Jarzynski and Olano 2020.

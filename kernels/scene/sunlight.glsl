@@ -55,11 +55,17 @@ SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float
         return SunSample(sample_diameter(view.limb_darkening, vec3(u)), vec3(1.0));
     vec2 widest = vec2(0.0);
     int chief = 0, i = 0;
+    int first = OCCLUDER_COUNT, last = 0; // Of those that may change the light.
     do {
         vec2 span = span_hidden_by(body, i, offset, diameter);
         if (span.y - span.x > widest.y - widest.x) {
             widest = span;
             chief = i;
+        }
+        if (span.y > span.x ||
+            (HAS_REFRACTION != 0 && occluder_at(body.first_occluder + i).refraction_row >= 0.0)) {
+            first = min(first, i);
+            last = i;
         }
     } while (HAS_OVERLAPS != 0 && ++i < body.occluder_count);
     vec3 below = light_below(view.limb_darkening, widest.x);
@@ -68,7 +74,7 @@ SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float
     vec3 points = sample_diameter(view.limb_darkening, open + hidden * step(below, open));
 
     vec3 share = vec3(1.0);
-    i = 0;
+    i = HAS_OVERLAPS != 0 ? min(first, last) : 0;
     do {
         vec2 span = HAS_OVERLAPS != 0 ? span_hidden_by(body, i, offset, diameter) : widest;
         vec3 direct = i == chief
@@ -76,7 +82,7 @@ SunSample sample_past_bodies(GpuBody body, vec3 offset, Diameter diameter, float
                           : 1.0 - vec3(greaterThan(points, span.xxx)) * vec3(lessThan(points, span.yyy));
         if (i < body.occluder_count)
             share *= direct + refracted_share(occluder_at(body.first_occluder + i), offset, diameter);
-    } while (HAS_OVERLAPS != 0 && ++i < body.occluder_count);
+    } while (HAS_OVERLAPS != 0 && ++i <= last);
     if (HAS_ROUGH_OCCLUDERS != 0 && meets_rough_occluder(body, offset, sun_direction(diameter, points.g)))
         share = vec3(0.0);
     return SunSample(points, share);

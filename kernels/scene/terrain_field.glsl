@@ -5,8 +5,8 @@
 // host's doubles, plus a difference in which nothing cancels, so a pebble by the camera keeps its shape.
 #include "tables.glsl"
 
-layout(binding = UNIT_HEIGHTS) uniform usampler2DArray height_pages;
-layout(binding = UNIT_TILE_HEIGHTS) uniform usampler2DArray tile_heights;
+layout(binding = IMAGE_HEIGHTS, r32ui) readonly uniform uimage2DArray height_pages;
+layout(binding = IMAGE_TILE_HEIGHTS, rg32ui) readonly uniform uimage2DArray tile_heights;
 layout(binding = UNIT_TILE_SHADING) uniform sampler2DArray tile_shading;
 
 vec3 to_map(GpuTerrain terrain, vec3 v) {
@@ -36,7 +36,7 @@ MapCell map_cell(GpuTerrain terrain, vec3 step) {
 }
 
 uint map_texel(ivec3 corner, int east, int south) {
-    return texelFetch(height_pages, corner + ivec3(east, south, 0), 0).r;
+    return imageLoad(height_pages, corner + ivec3(east, south, 0)).r;
 }
 
 // A texture unit would round the weights to 8 bits, which makes terraces.
@@ -111,7 +111,7 @@ int tile_level(Octave octave, float footprint) {
 // The height in texels, and the cone's slope. A texel holds its cell's four corners, in 13 bits each.
 vec2 tile_height(uvec2 place, int tile, int mipmap) {
     ivec2 cell = ivec2(place >> TILE_FRACTION_BITS + mipmap);
-    uvec2 bits = texelFetch(tile_heights, ivec3(cell.x + TILE_LEVEL_X(mipmap), cell.y, tile), 0).xy;
+    uvec2 bits = imageLoad(tile_heights, ivec3(cell.x + TILE_LEVEL_X(mipmap), cell.y, tile)).xy;
     vec2 within =
         vec2(ivec2(place >> mipmap & (1u << TILE_FRACTION_BITS) - 1u)) / float(1 << TILE_FRACTION_BITS);
     float level = bilinear(vec4(ivec4(bits.xxyy >> uvec4(0, 13, 0, 13) & 8191u)), within);

@@ -29,6 +29,11 @@ static inline double interpolate(double from, double to, double share) {
     return from + share * (to - from);
 }
 
+// From 0 to 1 as `t` is, with no slope at either end.
+static inline double smoothstep(double t) {
+    return t * t * (3 - 2 * t);
+}
+
 static inline double square(double x) {
     return x * x;
 }

@@ -81,7 +81,3 @@ bool canvas_next_tile(const Canvas *canvas, int layer, Film *tile);
 void canvas_add_samples(Canvas *canvas, const Canvas *other);
 
 SampleCounts canvas_sample_counts(const Canvas *canvas, int layer);
-
-static inline int blocks_along(int pixels) {
-    return (pixels + FILM_BLOCK_SIDE - 1) / FILM_BLOCK_SIDE;
-}

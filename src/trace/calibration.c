@@ -45,16 +45,20 @@ void calibration_set_scene(Calibration *calibration, uint64_t key, const PackedS
 static void read_probes(const Calibration *calibration, int which, CellSums *probes) {
     const Film *film = &calibration->films[which];
     const size_t plane = (size_t)film_block_count(film) * FILM_BLOCK_PIXELS;
-    Texel *sums = allocate(VERTEX_KINDS * plane, sizeof *sums);
+    Texel *sums = allocate(PROBE_PLANES * plane, sizeof *sums);
     glBindBuffer(GL_SHADER_STORAGE_BUFFER, calibration->device_films[which].sums);
-    glGetBufferSubData(GL_SHADER_STORAGE_BUFFER, (GLintptr)(plane * sizeof *sums),
-                       (GLsizeiptr)(VERTEX_KINDS * plane * sizeof *sums), sums);
+    glGetBufferSubData(GL_SHADER_STORAGE_BUFFER, 0, (GLsizeiptr)(PROBE_PLANES * plane * sizeof *sums), sums);
     for (int y = 0; y < film->frame.height; y++)
         for (int x = 0; x < film->frame.width; x++, probes++) {
             const size_t slot = (size_t)film_slot(film->block_columns, x, y);
             const FilmBlock *block = &film->blocks[slot / FILM_BLOCK_PIXELS];
+            const float own_mean = luminance_of(sums[slot]) / (float)block->sample_count;
+            if (which == TRUTH)
+                probes->steps = own_mean;
+            else
+                probes->direct = own_mean;
             for (int kind = 0; kind < VERTEX_KINDS; kind++) {
-                const Texel mean = sums[(size_t)kind * plane + slot] / (float)block->sample_count;
+                const Texel mean = sums[(size_t)(1 + kind) * plane + slot] / (float)block->sample_count;
                 if (which == TRUTH)
                     probes->truth[kind] = with_alpha(mean, squaref(mean[3]));
                 else
@@ -105,6 +109,7 @@ static bool find_gains(Calibration *calibration, Error *error) {
     gains_solve(grid, cells, calibration->plan.error_per_cell, gains);
     ninths_hold(probe_grid, probes, grid, gains);
     make_amends(calibration, gains);
+    probe_plan_extend(&calibration->plan, calibration->epochs_ready + 1, probes);
     glBindTexture(GL_TEXTURE_2D_ARRAY, calibration->gains);
     glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, calibration->epochs_ready * VERTEX_KINDS, grid.columns,
                     grid.rows, VERTEX_KINDS, GL_RGBA, GL_FLOAT, gains);
@@ -118,7 +123,7 @@ bool calibration_advance(Calibration *calibration, CachedKernel *truth, CachedKe
                          double budget_s, TraceStatistics *statistics, Error *error) {
     for (int i = 0; i < calibration->plan.block_count; i++)
         calibration->films[TRUTH].blocks[i].target_count = calibration->films[MODEL].blocks[i].target_count =
-            probe_plan_paths(&calibration->plan, i, calibration->epochs_ready);
+            probe_plan_paths(&calibration->plan, i);
     const int next = film_reached_target(&calibration->films[TRUTH]) ? MODEL : TRUTH;
     const Workload work = {next == TRUTH ? truth : model,
                            next == TRUTH,

@@ -268,6 +268,7 @@ char *device_scene_definitions(const DeviceScene *device, KernelVariant variant)
     for (int i = 0; i < COUNT_OF(tables); i++)
         text_append(&text, "#define %s_STORAGE %s\n", tables[i],
                     device->buffer_targets[i] == GL_UNIFORM_BUFFER ? "uniform" : "readonly buffer");
+    text_append(&text, "#extension GL_ARB_shader_group_vote : enable\n");
     text_append(&text, "#define EACH_BODY(ACTION)");
     for (int i = 0; i < features->body_count; i++)
         text_append(&text, " ACTION(%d)", i);
@@ -287,8 +288,8 @@ void device_scene_bind(const DeviceScene *device) {
     texture_bind(UNIT_BENDING, GL_TEXTURE_2D_ARRAY, device->bending_tables);
     texture_bind(UNIT_PHASES, GL_TEXTURE_2D, device->phase_tables.texture);
     texture_bind(UNIT_SKYLIGHT, GL_TEXTURE_2D_ARRAY, device->skylight_tables);
-    texture_bind(UNIT_SUN_BILLOWS, GL_TEXTURE_2D, device->sun_billows);
-    texture_bind(UNIT_CLOUD_BILLOWS, GL_TEXTURE_2D, device->cloud_billows);
+    texture_bind_as_image(IMAGE_SUN_BILLOWS, GL_RG32UI, device->sun_billows);
+    texture_bind_as_image(IMAGE_CLOUD_BILLOWS, GL_RG32UI, device->cloud_billows);
 }
 
 void device_scene_destroy(DeviceScene *device) {

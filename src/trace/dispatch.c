@@ -12,7 +12,8 @@ static void bind_jobs(const Dispatch *dispatch) {
 static void queue(Dispatch *dispatch, bool resuming) {
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, BINDING_PATHS, dispatch->path_buffer);
     bind_jobs(dispatch);
-    glBufferSubData(GL_SHADER_STORAGE_BUFFER, 0, sizeof(GpuOutcome), &(GpuOutcome){0});
+    glBufferSubData(GL_SHADER_STORAGE_BUFFER, 0,
+                    resuming ? offsetof(GpuOutcome, claimed_pixels) : sizeof(GpuOutcome), &(GpuOutcome){0});
     glUniform1i(LOCATION_RESUMING, resuming);
     glUniform1ui(LOCATION_JOB_COUNT, (GLuint)dispatch->job_count);
     gpu_timer_start(&dispatch->trace_timer);

@@ -6,8 +6,8 @@
 
 Film film_create(Frame frame) {
     Film film = {.frame = frame,
-                 .block_columns = (frame.region.width + FILM_BLOCK_SIDE - 1) / FILM_BLOCK_SIDE,
-                 .block_rows = (frame.region.height + FILM_BLOCK_SIDE - 1) / FILM_BLOCK_SIDE};
+                 .block_columns = blocks_along(frame.region.width),
+                 .block_rows = blocks_along(frame.region.height)};
     film.blocks = allocate((size_t)film_block_count(&film), sizeof *film.blocks);
     return film;
 }

@@ -33,6 +33,10 @@ typedef struct {
 Film film_create(Frame frame);
 void film_destroy(Film *film);
 
+static inline int blocks_along(int pixels) {
+    return (pixels + FILM_BLOCK_SIDE - 1) / FILM_BLOCK_SIDE;
+}
+
 static inline int film_block_count(const Film *film) {
     return film->block_columns * film->block_rows;
 }

@@ -12,6 +12,8 @@
 typedef struct {
     Texel truth[VERTEX_KINDS]; // Its last value is the variance of its luminance.
     Texel model[VERTEX_KINDS]; // Its last value sums the shares of their paths that had light.
+    float steps;               // Of a path, on average.
+    float direct;              // The luminance of the light that needs no gain.
 } CellSums;
 
 typedef struct {

@@ -7,8 +7,7 @@
 static double share_of_third(int third, int cell, int count, bool wraps) {
     const double blur = 0.35, place = 3 * (cell + 0.5) / count - 0.5; // In thirds.
     const double distance = fabs(wraps ? remainder(place - third, 3) : clamp(place, 0, 2) - third);
-    const double inside = clamp(0.5 + (0.5 - distance) / (2 * blur), 0, 1);
-    return square(inside) * (3 - 2 * inside);
+    return smoothstep(clamp(0.5 + (0.5 - distance) / (2 * blur), 0, 1));
 }
 
 static double share_of_ninth(GainGrid grid, int ninth, int cell) {
@@ -21,13 +20,22 @@ typedef struct {
     double responses[NINTHS]; // What each ninth's factor adds to it.
 } Ninth;
 
+// A sliver of light by the edge of its ninth feels little of that ninth's factor, and so needs a larger one.
+static double expected_factor(const Ninth *ninth, int which) {
+    const double expected_error = 0.085, least_own_share = 0.2;
+    double light = 0;
+    for (int i = 0; i < NINTHS; i++)
+        light += ninth->responses[i];
+    return expected_error / (light > 0 ? fmax(ninth->responses[which] / light, least_own_share) : 1);
+}
+
 // Least squares by coordinate descent, with the factors drawn towards 0 as far as the probes are unsure.
 static void fit_factors(Ninth ninths[NINTHS], double factors[NINTHS]) {
-    const double expected_factor = 0.12;
     const int sweeps = 50;
     for (int step = 0; step < sweeps * NINTHS; step++) {
         const int which = step % NINTHS;
-        double pull = -factors[which] / square(expected_factor), stiffness = 1 / square(expected_factor);
+        double stiffness = 1 / square(expected_factor(&ninths[which], which));
+        double pull = -factors[which] * stiffness;
         for (const Ninth *ninth = ninths; ninth < ninths + NINTHS; ninth++)
             if (ninth->variance > 0) {
                 pull += ninth->responses[which] * ninth->missing / ninth->variance;

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "trace/film.h"
-#include "trace/gains.h"
+#include "trace/ninths.h"
 #include "trace/pack/packed_scene.h"
 
 typedef struct {
     bool is_empty;
-    double share; // Of all paths, for each of its probes.
+    bool shows_calibrated[NINTHS]; // In each ninth of the picture.
 } ProbeBlock;
 
 typedef struct {
@@ -16,13 +16,18 @@ typedef struct {
     GainGrid grid; // If it is closed, the probes are equirectangular too.
     int block_count;
     ProbeBlock *blocks;
-    double calibrated_px; // How much of the picture shows calibrated bodies.
-    double effort;        // How many times the usual number of paths a gain needs.
+    double budget;        // In paths, before noisy ninths get more.
+    int areas[NINTHS];    // How many of each one's probes may see a calibrated body.
+    double paths[NINTHS]; // For each of those probes.
     float error_per_cell; // See gains_solve().
 } ProbePlan;
 
+// With the paths of the first epoch.
 ProbePlan probe_plan_create(const PackedScene *packed);
 void probe_plan_destroy(ProbePlan *plan);
 
-// For each probe of a block, in all by the end of an epoch.
-uint32_t probe_plan_paths(const ProbePlan *plan, int block, int epoch);
+// Moves on to `epoch`, by the noise and the cost of the paths so far.
+void probe_plan_extend(ProbePlan *plan, int epoch, const CellSums *probes);
+
+// For each probe of a block, in all by the end of the present epoch.
+uint32_t probe_plan_paths(const ProbePlan *plan, int block);

@@ -164,6 +164,26 @@ def test_valleys_on_the_limb_let_beads_of_the_sun_through():
     assert 5 < sunlight({"style": "craters", "low": -0.015, "high": 0.01}).sum() < 350
 
 
+def test_the_moons_hills_shape_an_eclipse_that_is_one_pixel_wide():
+    camera = {"on": "earth", "latitude": 48.75, "longitude": -52.8, "target": "sun", "fov": 2.4}
+    scene = {"date": "2024-04-08T19:45:05Z", "camera": camera,
+             "bodies": [{"name": "earth", "clouds": [], "atmosphere": None, "terrain": None}, "moon"]}
+    default, exact = (render(scene, "--size", "4x4", "--spp", 4096, *options).mean()
+                      for options in ([], ["--exact"]))
+    assert default == pytest.approx(exact, rel=0.01)
+
+
+def test_a_plateau_stands_above_the_haze_of_a_planet_four_pixels_wide(tmp_path):
+    Image.fromarray(np.uint8(255 * (directions(64)[..., 0] > -0.5))).save(tmp_path / "heights.png")
+    haze = {"height": 0.01, "components": [{"absorption": 200, "scale_height": 0.001}]}
+    scene = {"camera": {"position": [100, 0, 0], "target": [0, 0, 0], "fov": 1.2}, "sun": SUN,
+             "bodies": [{"name": "body", "radius": 1, "atmosphere": haze,
+                         "terrain": {"map": tmp_path / "heights.png", "low": 0, "high": 0.002, "detail": 0}}]}
+    default, exact = (render(scene, "--size", "4x4", "--spp", 1024, *options).mean()
+                      for options in ([], ["--exact"]))
+    assert default == pytest.approx(exact, rel=0.01)
+
+
 @pytest.mark.parametrize("radii", [[1, 0.7, 0.5], [0.5, 1, 0.7], [0.7, 0.5, 1]])
 def test_three_radii_give_that_outline(radii):
     for longitude, across in ((0, radii[1]), (90, radii[0])):

@@ -9,6 +9,7 @@
 #include "../../kernels/path/sampler.glsl"
 #include "../../kernels/physics/cascade.glsl"
 #include "../../kernels/physics/eddington.glsl"
+#include "../../kernels/physics/flight.glsl"
 #include "../../kernels/physics/guides.glsl"
 #include "../../kernels/physics/lens.glsl"
 #include "../../kernels/physics/phase.glsl"
@@ -39,6 +40,14 @@ vec4 angle_probe(Lobe lobe, int channel, float u, float index) {
 
 vec4 facet_probe(float variance, float u) {
     return vec4(sample_facet(variance, u), u > 0.5 ? 2.0 * PI * facet_pdf(variance, 2.0 * u - 1.0) : 0.0, 0.0,
+                0.0);
+}
+
+// A flight that is forced to end within `depth`.
+vec4 flight_probe(FlightLaw law, float depth, float u) {
+    float opacity = opacity_of(felt_depth(law, vec3(depth))).x;
+    vec3 pdf = exp(-felt_depth(law, vec3(u * depth))) * felt_density(law, vec3(u * depth)) / opacity;
+    return vec4(2.0 * true_depth(law, optical_depth_of(u * opacity)) / depth - 1.0, 0.5 * depth * pdf.x, 0.0,
                 0.0);
 }
 
@@ -86,6 +95,10 @@ vec4 glint_probe(float mu_view, vec2 u) {
     vec3 facet = normalize(to_view + to_light);
     return vec4(2.0 * PI * glint(0.02, to_light.y, mu_view, facet.y, dot(facet, to_view)),
                 water_fresnel(mu_view), 0.0, 0.0);
+}
+
+vec4 band_probe(Band band, float u) {
+    return vec4(sample_band(band, u), 2.0 * PI * band_pdf(band, 2.0 * u - 1.0), 0.0, 0.0);
 }
 
 Stretch flattened(float flattening) {

@@ -120,6 +120,25 @@ static void a_dim_ninth_whose_paths_found_nothing_leaves_the_rest_alone(void **s
     assert_near(gains[VERTEX_CLOUD][ROWS / 2 * COLUMNS + COLUMNS / 2][1], 1, 0.02);
 }
 
+// The light reaches one cell into a corner ninth, where the model is 6% short and the probes good to 2%.
+static void a_sliver_by_the_edge_of_its_ninth_is_held_too(void **state) {
+    (void)state;
+    enum { SLIVER = (ROWS / 3 - 1) * COLUMNS + 10 };
+    CellSums *cells = allocate(COUNT, sizeof *cells);
+    for (int i = 0; i < COUNT; i++) {
+        const float model = i == SLIVER || ninth_of(i, COLUMNS, ROWS) != 0 ? 1 : 0;
+        const float truth = i == SLIVER ? 1.06F : model;
+        cells[i].model[VERTEX_CLOUD] = (Texel){model, model, model, 1};
+        cells[i].truth[VERTEX_CLOUD] = (Texel){truth, truth, truth, 0.02F * 0.02F * model};
+        for (int kind = 0; kind < VERTEX_KINDS; kind++)
+            gains[kind][i] = (Texel){1, 1, 1, 1};
+    }
+    const GainGrid grid = {COLUMNS, ROWS, false};
+    ninths_hold(grid, cells, grid, gains[0]);
+    free(cells);
+    assert_near(gains[VERTEX_CLOUD][SLIVER][1], 1.06, 0.01);
+}
+
 static void a_kind_with_no_light_has_a_gain_of_one(void **state) {
     (void)state;
     solve(false, even, even, 0.2);
@@ -135,6 +154,7 @@ int main(void) {
         cmocka_unit_test(dusk_keeps_its_own_gain_beside_the_day),
         cmocka_unit_test(each_ninth_keeps_the_light_of_its_own_paths),
         cmocka_unit_test(a_dim_ninth_whose_paths_found_nothing_leaves_the_rest_alone),
+        cmocka_unit_test(a_sliver_by_the_edge_of_its_ninth_is_held_too),
         cmocka_unit_test(a_kind_with_no_light_has_a_gain_of_one)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -33,7 +33,11 @@ static void each_sampler_follows_its_density_which_integrates_to_one(void **stat
                            "lobe_probe(truncated_lobe(phase_of(0.85), 0.5), v.z)",
                            "lobe_probe(truncated_lobe(phase_of(0.61), 0.9), v.z)",
                            "facet_probe(0.03, v.z)",
-                           "vec4(sample_horizon(v.z), 2.0 * PI * horizon_pdf(2.0 * v.z - 1.0), 0.0, 0.0)",
+                           "flight_probe(FlightLaw(0.3, 0.0), 8.0, v.z)",
+                           "flight_probe(law_for_channels(vec3(0.2, 0.4, 1.0)), 8.0, v.z)",
+                           "flight_probe(law_for_channels(vec3(0.0, 0.0, 1.0)), 0.001, v.z)",
+                           "band_probe(horizon_band(0.0), v.z)",
+                           "band_probe(horizon_band(1.0), v.z)",
                            "diameter_probe(0.0, v.z)",
                            "diameter_probe(0.65, v.z)"};
     for (int i = 0; i < COUNT_OF(calls); i++)

@@ -42,7 +42,7 @@ bool start_example(inout GpuPath path, int row, vec2 corner_px, SamplePoint firs
     Sunlight sun = sunlight_at(body, segment.end, NOTHING, true, first.sun);
     CloudStart start = cloud_start(segment, true);
     CloudCover cover = cloud_cover_at(body, segment.end, sun.chord, start, sum(sun.irradiance) > 0.0,
-                                      shadow_stride(first.lobe));
+                                      shadow_stride(first.lobe), 0.0);
     CloudLight light = cloud_light(body, segment.cloud, path.direction, sun, cover,
                                    diffuse_light_at(body, segment.end, sun, cover, ground));
 

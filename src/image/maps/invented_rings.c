@@ -26,7 +26,7 @@ static double noise(int seed, int sequence, double place, double gain) {
         const double x = place * (13 << octave), t = x - floor(x), weight = pow(gain, octave);
         const double left = draw(seed, sequence + octave, (int)x);
         const double right = draw(seed, sequence + octave, (int)x + 1);
-        total += weight * (2 * (left + t * t * (3 - 2 * t) * (right - left)) - 1);
+        total += weight * (2 * (left + smoothstep(t) * (right - left)) - 1);
         weights += weight;
     }
     return total / weights;

@@ -70,8 +70,7 @@ static double spline_at(const Knot *knots, int count, double time_s) {
         return knots[i].value;
     const double span = knots[i + 1].time_s - knots[i].time_s, t = (time_s - knots[i].time_s) / span;
     const double bend = (1 - t) * slope_at(knots, count, i) - t * slope_at(knots, count, i + 1);
-    return knots[i].value + (knots[i + 1].value - knots[i].value) * t * t * (3 - 2 * t) +
-           span * t * (1 - t) * bend;
+    return knots[i].value + (knots[i + 1].value - knots[i].value) * smoothstep(t) + span * t * (1 - t) * bend;
 }
 
 // The name or direction stays only while the target rests on it.

@@ -25,13 +25,14 @@ static float control_coefficient(const CloudLayer *layer, GpuPhase phase, bool t
 static const struct {
     double width;      // Of one cloud, over the layer's thickness.
     double contrast;   // Above 1, clouds stand apart, with clear air between.
+    double gathering;  // Cirrus with edges as sharp as a group of cumulus has would look outlined.
     double elongation; // Of the largest pattern, east to west.
     double fibres;     // The same for the finer ones.
     double swirl;
     double roughness; // In cumulus, amplitude goes as size to the power 2/3 (Rees et al. 2024).
-} kinds[] = {[CLOUD_CUMULUS] = {1.25, 6, 1.8, 1, 0.05, 0.3},
-             [CLOUD_STRATUS] = {3, 0.7, 1.3, 1, 0.05, 0.3},
-             [CLOUD_CIRRUS] = {6, 1.1, 3, 5, 0.12, 0.65}};
+} kinds[] = {[CLOUD_CUMULUS] = {1.25, 6, 1, 1.8, 1, 0.05, 0.3},
+             [CLOUD_STRATUS] = {3, 0.7, 1, 1.3, 1, 0.05, 0.3},
+             [CLOUD_CIRRUS] = {6, 1.1, 0.35, 3, 5, 0.12, 0.65}};
 
 // The largest scale of detail takes over from the map's texel, unless single clouds are larger than that.
 static void add_detail(GpuCloudLayer *packed, const CloudLayer *layer, double radius, double texel_radii,
@@ -47,9 +48,10 @@ static void add_detail(GpuCloudLayer *packed, const CloudLayer *layer, double ra
     const double mottling = fmin(sqrt(4e-4 * radius / (layer->top - layer->base)), 1);
     packed->contrast =
         (float)(kinds[layer->kind].contrast * (layer->kind == CLOUD_CUMULUS ? fmax(mottling, 0.4) : 1));
-    packed->sheet_contrast = (float)(0.7 * fmax(square(mottling), 0.17));
+    packed->sheet_contrast = (float)(0.7 * fmax(pow(mottling, 3), 0.11));
     packed->sheet_rise = layer->kind == CLOUD_CUMULUS ? (float)(1.6 * (1 - mottling)) : 0;
     packed->elongation = packed->coarse_scales > 0 ? (float)kinds[layer->kind].elongation : 1;
+    packed->gathering = (float)kinds[layer->kind].gathering;
     packed->fibres = (float)kinds[layer->kind].fibres;
     packed->roughness = (float)kinds[layer->kind].roughness;
     packed->swirl = (float)kinds[layer->kind].swirl;

@@ -14,11 +14,23 @@ double gap_to_ground(const Scene *scene, const Body *body, double height) {
     return vec_distance(body->position, scene->camera.position) - body->radius - height;
 }
 
+// Where the Sun's limb all but touches the body's, hills far under a pixel decide how much of the Sun shows.
+static bool frames_sun(const Scene *scene, const Body *body, double height) {
+    const double nearest_heights = 20;
+    const Vec3 to_body = vec_sub(body->position, scene->camera.position);
+    const Vec3 to_sun = vec_sub(scene->sun.position, scene->camera.position);
+    const double distance = vec_length(to_body),
+                 sun_radius = scene->sun.radius * distance / vec_length(to_sun);
+    return fabs(distance * vec_angle_rad(to_body, to_sun) - fabs(sun_radius - body->radius)) <
+           nearest_heights * height;
+}
+
 // High ground lies under less air, which changes its light by a few percent however low it is in pixels.
 static bool shows(const Scene *scene, const TraceSettings *settings, const Body *body, double height) {
-    const double least_px = has_media(body) ? 0.025 : 0.05;
+    const double least_px = 0.05;
     const Lens lens = lens_of(&scene->camera, settings->frame_width, settings->frame_height);
-    return scene->exact || settings->pass != PASS_BEAUTY ||
+    return scene->exact || settings->pass != PASS_BEAUTY || has_media(body) ||
+           frames_sun(scene, body, height) ||
            height > least_px * lens_pixel_width(&lens, gap_to_ground(scene, body, height));
 }
 

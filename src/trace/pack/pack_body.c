@@ -49,7 +49,6 @@ static void pack_clouds(const Packing *packing, int body_index, GpuShell *shell)
             cloud_layer_pack(layer, cloud_map(packing, layer), pack_phase(packing, &layer->phase),
                              body->radius, pixel_radii, layer->exact || packing->scene->exact);
         features->cloud_detail |= shell->layers[i].detail > 0;
-        features->single_clouds |= shell->layers[i].detail > 0 && shell->layers[i].cloud_width > pixel_radii;
         features->control_variate |= shell->layers[i].control_coefficient > 0;
         features->exact |= layer->exact;
         features->whole_peaks |=
@@ -168,9 +167,12 @@ static void add_refraction(const Packing *packing, const Body *occluder, const B
         const AtlasMap *map = cloud_map(packing, layer);
         const GpuCloudLayer clouds = cloud_layer_pack(layer, map, phase_pack(packing->phases, &layer->phase),
                                                       occluder->radius, 1, true);
+        // Layers are taken to overlap as far as they can, as anvils do their towers.
         for (int step = 0; step < REFRACTION_HEIGHTS; step++)
-            refraction->clear_shares[step] *= cloud_layer_grazing_transmittance(
-                &clouds, map, lift_of(refraction_altitude(refraction, step + 0.5)));
+            refraction->clear_shares[step] =
+                fmin(refraction->clear_shares[step],
+                     cloud_layer_grazing_transmittance(&clouds, map,
+                                                       lift_of(refraction_altitude(refraction, step + 0.5))));
     }
     packed->refraction_row = ((float)scene->refraction_count++ + 0.5F) / MAX_REFRACTIONS;
     packed->inverse_table_radius =

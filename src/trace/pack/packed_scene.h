@@ -23,7 +23,6 @@ typedef struct {
     bool terrain_detail, terrain_shadows, rough_occluders, scouts;
     bool bending, air_profiles, air_phase_tables;
     bool phase_tables;  // Of clouds or rings.
-    bool single_clouds; // Some are wider than a pixel.
     bool shaded_camera; // It is in air, and a body hides the Sun from it.
     bool whole_peaks;   // Some cloud has a tabulated phase function that is never truncated.
     bool overlaps;      // Some body has more than one occluder.

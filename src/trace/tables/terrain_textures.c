@@ -51,8 +51,8 @@ bool terrain_textures_update(TerrainTextures *textures, const Cast *cast, Error 
 }
 
 void terrain_textures_bind(const TerrainTextures *textures) {
-    texture_bind(UNIT_HEIGHTS, GL_TEXTURE_2D_ARRAY, textures->pages);
-    texture_bind(UNIT_TILE_HEIGHTS, GL_TEXTURE_2D_ARRAY, textures->tiles.heights);
+    texture_bind_as_image(IMAGE_HEIGHTS, GL_R32UI, textures->pages);
+    texture_bind_as_image(IMAGE_TILE_HEIGHTS, GL_RG32UI, textures->tiles.heights);
     texture_bind(UNIT_TILE_SHADING, GL_TEXTURE_2D_ARRAY, textures->tiles.shading);
 }
 

@@ -23,3 +23,7 @@ void texture_bind(int unit, GLenum target, GLuint texture) {
     glBindSampler((GLuint)unit, 0);
     glActiveTexture(GL_TEXTURE0);
 }
+
+void texture_bind_as_image(int unit, GLenum format, GLuint texture) {
+    glBindImageTexture((GLuint)unit, texture, 0, GL_TRUE, 0, GL_READ_ONLY, format);
+}

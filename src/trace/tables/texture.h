@@ -12,3 +12,4 @@ typedef struct {
 void texture_renew(GLuint *texture, TextureShape shape);
 
 void texture_bind(int unit, GLenum target, GLuint texture);
+void texture_bind_as_image(int unit, GLenum format, GLuint texture);
