@@ -125,3 +125,49 @@ def test_droplets_show_a_glory_and_a_cloudbow():
     glory = ring(2, 2.6) / ring(8, 15)
     assert glory[0] > 1.15 and glory[0] > 1.05 * glory[2]
     assert ring(37, 39)[1] > 1.15 * max(ring(24, 28)[1], ring(46, 49)[1])
+
+
+def test_a_fisheye_is_as_true_at_its_edge_as_in_its_middle():
+    """Probes beyond the edge must count for nothing."""
+    layer = {"base": 1e-4, "top": 3e-4, "optical_depth": 4, "phase": 0.5, "seed": 1, "cover": 1, "detail": 0}
+    scene = {"camera": {"position": [1.001, 0, 0], "target": [0, 0, 0], "fov": 100, "projection": "fisheye"},
+             "sun": {"position": [1e6, 0, 0], "radius": 100},
+             "bodies": [{"name": "body", "radius": 1, "surface": {"albedo": 0}, "clouds": [layer]}]}
+    edge = np.abs(np.hypot(*np.mgrid[-31.5:32, -31.5:32]) - 30) < 1
+    default, exact = (render(scene, "--size", "64x64", "--spp", 128, *options)[edge].mean()
+                      for options in ([], ["--exact"]))
+    assert default == pytest.approx(exact, rel=0.03)
+
+
+def test_the_sea_under_broken_cloud_has_no_stripes_by_the_horizon():
+    """It mirrors far sky, and not the clouds that stand over each part of it."""
+    camera = {"on": "earth", "latitude": 14, "longitude": -45, "altitude": 0.02, "azimuth": 170,
+              "elevation": -1.4, "fov": 2.4}
+    scene = {"date": "2025-06-21T15:00Z", "camera": camera, "bodies": ["earth"]}
+    rows = render(scene, "--size", "16x48", "--spp", 32)[..., 0].mean(1)
+    print((rows / rows.mean()).round(2))
+    assert np.abs(np.diff(np.log(rows))).max() < 0.08
+
+
+def test_the_deck_off_peru_is_low_cloud_alone():
+    latitude, longitude = -15, -85
+
+    def optical_depth(layer, at_full_cover):
+        roots = np.asarray(Image.open(ROOT / "assets" / "maps" / f"earth-clouds-{layer}.jpg")) / 255
+        per_degree = len(roots) / 180
+        rows, columns = (slice(int((middle - 5) * per_degree), int((middle + 5) * per_degree))
+                         for middle in (90 - latitude, 180 + longitude))
+        return at_full_cover * np.mean(roots[rows, columns] ** 2)
+
+    assert optical_depth("low", 24) > 5
+    assert optical_depth("deep", 80) + optical_depth("cirrus", 2) < 0.05
+
+
+def test_a_clear_horizon_has_no_speckle_of_colours():
+    """Blue is lost there long before red, and one distance serves both."""
+    camera = {"on": "earth", "latitude": 25, "longitude": 25, "altitude": 1, "azimuth": 270, "elevation": 3,
+              "fov": 4}
+    scene = {"date": "2025-06-21T08:00Z", "camera": camera, "bodies": ["earth"]}
+    first, second = (render(scene, "--size", "32x16", "--spp", 16, "--seed", seed) for seed in (0, 1))
+    noise = np.diff(np.log(first / second), axis=1).std((0, 1)) / 2
+    assert noise.max() < 0.03

@@ -17,6 +17,9 @@ SHARES = (0, 0.30, 0.40, 0.50, 0.60, 0.70, 0.80, 0.90, 0.95, 0.99, 1)
 OPTICAL_DEPTHS = (0, 0, 0.4, 1.2, 2.9, 6, 11.5, 23, 37, 72, 100)
 # Of each layer at full cover, as in bodies.json. The maps hold the root of the cover.
 LOW_DEPTH, DEEP_DEPTH, CIRRUS_DEPTH, SINGLE_DEPTH = 24, 80, 2, 24
+# The middles of the subtropical stratocumulus, as latitude and longitude: off Peru, Namibia, California,
+# Australia and the Canaries (Klein and Hartmann 1993).
+DECKS_DEG = ((-15, -85), (-15, 5), (25, -125), (-30, 100), (20, -30))
 
 
 def fractal(width: int, sigmas_px: tuple[float, ...], stretch: float, seed: int) -> Map:
@@ -67,13 +70,26 @@ def optical_depths(picture: Map, water: Map) -> Map:
     return np.asarray(np.interp(area_ranks(level), SHARES, OPTICAL_DEPTHS), np.float32)
 
 
-def cirrus_depths(total: Map) -> Map:
-    """Anvils and the shields of fronts spread from thick cloud, and are combed out by the wind."""
+def subsidence(water: Map) -> Map:
+    """1 where sinking air over a cold sea keeps all cloud low, however thick it is."""
+    latitudes_deg = np.degrees(maps.latitudes_rad(len(water)))
+    longitudes_deg = np.linspace(-180, 180, water.shape[1], dtype=np.float32)[None, :, None]
+    distance = np.min([np.hypot((latitudes_deg - latitude) / 15, (longitudes_deg - longitude) / 24)
+                       for latitude, longitude in DECKS_DEG], axis=0)
+    return np.asarray(maps.ramp(distance, 1.2, 0.8) * maps.ramp(maps.blur(water, 12), 0.1, 0.5))
+
+
+def cirrus_depths(total: Map, deep: Map) -> Map:
+    """Anvils and the shields of fronts spread from thick cloud, and are combed out by the wind. They thin out
+    gradually and have no plateau, whose edge a low Sun would draw as a line."""
     width = total.shape[1]
-    source = maps.blur(np.minimum(total, 40), 5) / 14 + 0.3 * maps.blur(np.minimum(total, 20), 20) / 6
-    fibres = 0.4 * streaks(total / 40, 0.6, 34) + 0.3 * fractal(width, (2, 5, 12), 2.5, 30)
-    combed = source * np.exp(fibres)
-    return np.asarray(CIRRUS_DEPTH * maps.ramp(combed, 1.2, 3.6))
+    source = maps.blur(np.minimum(total, 40), 5) / 19 + 0.3 * maps.blur(np.minimum(total, 20), 20) / 6
+    towers = np.minimum(deep / 20, 1)
+    source += 1.7 * maps.blur(towers + np.roll(towers, 2, axis=1), 1)  # Each one's anvil trails 40 km east.
+    fibres = (0.17 * streaks(total / 40, 0.6, 34) + 0.22 * streaks(total / 40, 1.7, 35) +
+              0.3 * fractal(width, (2, 5, 12), 2.5, 30))
+    excess = np.maximum(source * np.exp(fibres) - 0.9, 0) / 1.8
+    return np.asarray(CIRRUS_DEPTH * excess ** 2 / (1 + excess ** 2))
 
 
 def build(packages: Packages, assets: Path) -> None:
@@ -87,8 +103,10 @@ def build(packages: Packages, assets: Path) -> None:
                       0) ** 2 / (np.maximum(total - 0.7 * most_low, 0) + 0.3 * most_low)
     # Towers gather into systems, with few strays between them.
     vigour = maps.blur(deep, 2) * np.exp(0.9 * fractal(total.shape[1], (1.5, 4, 10), 1, 40))
-    deep *= maps.ramp(vigour, 4, 8)
-    cirrus = cirrus_depths(maps.resize(total, total.shape[1] // 2))
+    rising = 1 - subsidence(water)
+    deep *= maps.ramp(vigour * rising, 4, 8)
+    width = total.shape[1] // 2
+    cirrus = cirrus_depths(maps.resize(total * rising, width), maps.resize(deep, width))
     for name, cover in (("low", (total - deep) / LOW_DEPTH), ("deep", deep / DEEP_DEPTH),
                         ("cirrus", cirrus / CIRRUS_DEPTH)):
         maps.save(np.sqrt(maps.ease_poles(cover).clip(0, 1)), assets / f"maps/earth-clouds-{name}.jpg", 90)
