@@ -76,7 +76,7 @@ static int find_devices(EGLDeviceEXT devices[GPU_MAX_DEVICES]) {
 
 // Asks to be told of a reset where the driver can, so that a lost context is an error and not a black
 // picture.
-static EGLContext create_core_context(EGLDisplay display) {
+static EGLContext create_core_context(EGLDisplay display, EGLContext sharing) {
     const EGLint wanted[] = {EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_SURFACE_TYPE, 0, EGL_NONE};
     EGLConfig config = EGL_NO_CONFIG_KHR;
     EGLint config_count = 0;
@@ -90,7 +90,7 @@ static EGLContext create_core_context(EGLDisplay display) {
             {EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT},
             {EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, strategies[i]},
             {EGL_NONE, EGL_NONE}};
-        context = eglCreateContext(display, config, EGL_NO_CONTEXT, (const EGLint *)attributes);
+        context = eglCreateContext(display, config, sharing, (const EGLint *)attributes);
     }
     return context;
 }
@@ -101,7 +101,7 @@ static GpuContext *open_egl(EGLenum platform, void *device, Error *error) {
     const char *cause = NULL;
     if (!eglInitialize(gpu->display, NULL, NULL) || !eglBindAPI(EGL_OPENGL_API))
         cause = "its driver does not start";
-    else if ((gpu->context = create_core_context(gpu->display)) == EGL_NO_CONTEXT)
+    else if ((gpu->context = create_core_context(gpu->display, EGL_NO_CONTEXT)) == EGL_NO_CONTEXT)
         cause = "its driver has no OpenGL 4.3";
     else if (!eglMakeCurrent(gpu->display, EGL_NO_SURFACE, EGL_NO_SURFACE, gpu->context) ||
              !gladLoadGL((GLADloadfunc)eglGetProcAddress))
@@ -182,6 +182,18 @@ GpuContext *gpu_context_create_sharing(GLFWwindow *window, Error *error) {
     if (!gpu)
         error_set(error, STATUS_NO_DEVICE, "the display gives no second OpenGL context; try --device 0");
     return gpu;
+}
+
+GpuContext *gpu_context_create_twin(void) {
+    if (eglGetCurrentContext() == EGL_NO_CONTEXT || !memory_has_room((size_t)GPU_DRIVER_MB << 20))
+        return NULL;
+    GpuContext *gpu = allocate(1, sizeof *gpu);
+    gpu->display = eglGetCurrentDisplay();
+    gpu->context = create_core_context(gpu->display, eglGetCurrentContext());
+    if (gpu->context != EGL_NO_CONTEXT)
+        return gpu;
+    free(gpu);
+    return NULL;
 }
 
 void gpu_context_release(GpuContext *gpu) {

@@ -26,6 +26,9 @@ struct GLFWwindow;
 // function falls back on where there is no EGL, only the main thread may create and destroy it.
 GpuContext *gpu_context_create_sharing(struct GLFWwindow *window, Error *error);
 
+// One that shares the current context's objects, and is not made current. NULL unless that one is EGL's.
+GpuContext *gpu_context_create_twin(void);
+
 // Sets GLFW's hints for a window with such a context. `robustness` is a value of GLFW_CONTEXT_ROBUSTNESS.
 void gpu_hint_window(int robustness);
 

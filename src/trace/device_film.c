@@ -78,8 +78,8 @@ void device_film_bind(const DeviceFilm *device) {
 
 // A work group serves a block, or with `per_block` each of its lanes does.
 static bool run(const DeviceFilm *device, const Film *film, const char *file, bool per_block, Error *error) {
-    const CachedKernel *kernel = kernel_cache_get(device->kernels, file, "", error);
-    if (!kernel)
+    CachedKernel *kernel = kernel_cache_place(device->kernels, file, "");
+    if (!kernel_compile(kernel, file, "", error))
         return false;
     const Rect region = film->frame.region;
     glUseProgram(kernel->program);

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-CachedKernel *kernel_cache_get(KernelCache *cache, const char *file, const char *definitions, Error *error) {
+CachedKernel *kernel_cache_place(KernelCache *cache, const char *file, const char *definitions) {
     const uint64_t key =
         hash_bytes(hash_bytes(HASH_START, file, strlen(file)), definitions, strlen(definitions));
     CachedKernel *kernel = &cache->kernels[0];
@@ -15,18 +15,22 @@ CachedKernel *kernel_cache_get(KernelCache *cache, const char *file, const char 
         if (cache->kernels[i].key == key || cache->kernels[i].last_use < kernel->last_use)
             kernel = &cache->kernels[i];
     if (kernel->key != key) {
-        char *path = data_path(file);
-        const GLuint program = program_load_compute(path, definitions, error);
-        free(path);
-        if (!program) {
-            error->status = STATUS_NO_DEVICE;
-            return NULL;
-        }
         glDeleteProgram(kernel->program);
-        *kernel = (CachedKernel){.key = key, .program = program};
+        *kernel = (CachedKernel){.key = key};
     }
     kernel->last_use = ++cache->uses;
     return kernel;
+}
+
+bool kernel_compile(CachedKernel *kernel, const char *file, const char *definitions, Error *error) {
+    if (kernel->program)
+        return true;
+    char *path = data_path(file);
+    kernel->program = program_load_compute(path, definitions, error);
+    free(path);
+    if (!kernel->program)
+        error->status = STATUS_NO_DEVICE;
+    return kernel->program != 0;
 }
 
 void kernel_cache_destroy(KernelCache *cache) {

@@ -18,7 +18,10 @@ typedef struct {
     uint64_t uses;
 } KernelCache;
 
-// A bundled file, specialised by `definitions`. NULL on failure. The least recently used makes room.
-CachedKernel *kernel_cache_get(KernelCache *cache, const char *file, const char *definitions, Error *error);
+// That of a bundled file, specialised by `definitions`. The least recently used makes room.
+CachedKernel *kernel_cache_place(KernelCache *cache, const char *file, const char *definitions);
+
+// Gives it its program, if it has none yet. Two threads may each compile one.
+bool kernel_compile(CachedKernel *kernel, const char *file, const char *definitions, Error *error);
 
 void kernel_cache_destroy(KernelCache *cache);

@@ -99,22 +99,3 @@ bool queue_run(Queue *queue, const Workload *work, double budget_s, TraceStatist
     }
     return healthy;
 }
-
-bool queue_warm_up(Queue *queue, CachedKernel *kernel, Error *error) {
-    if (kernel->warm)
-        return true;
-    const float no_stars[FILM_BLOCK_PIXELS][3] = {0};
-    Film film = film_create(frame_whole(FILM_BLOCK_SIDE, FILM_BLOCK_SIDE));
-    DeviceFilm device_film = device_film_create(&film, 1, no_stars[0], NULL);
-    device_film_bind(&device_film);
-    glUseProgram(kernel->program);
-    Dispatch *dispatch = &queue->dispatches[0];
-    dispatch->jobs[dispatch->job_count++] = (GpuJob){0};
-    dispatch_start(dispatch, 1);
-    dispatch_await(dispatch, &(TraceStatistics){0});
-    dispatch->job_count = 0;
-    device_film_destroy(&device_film);
-    film_destroy(&film);
-    kernel->warm = true;
-    return gpu_check("compiling", error);
-}

@@ -31,6 +31,3 @@ typedef struct {
 // For about `budget_s`. The counts rise in the film and the sums on the device, and the two agree at the end.
 bool queue_run(Queue *queue, const Workload *work, double budget_s, TraceStatistics *statistics,
                Error *error);
-
-// Drivers put off the real compiling until the first dispatch, which would then be counted as tracing.
-bool queue_warm_up(Queue *queue, CachedKernel *kernel, Error *error);

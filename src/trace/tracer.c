@@ -6,6 +6,7 @@
 #include "trace/calibration.h"
 #include "trace/coverage.h"
 #include "trace/device_scene.h"
+#include "trace/kernel_orders.h"
 #include "trace/pack/lowering.h"
 
 #include <string.h>
@@ -77,14 +78,15 @@ static void keep_scene(Tracer *tracer, const Scene *scene, const TraceSettings *
         sky->stars = memcpy(tracer->stars, sky->stars, (size_t)sky->star_count * sizeof(Star));
 }
 
-static CachedKernel *ready_kernel(Tracer *tracer, const char *file, KernelVariant variant, Error *error) {
-    char *definitions = device_scene_definitions(&tracer->device, variant);
-    CachedKernel *kernel = kernel_cache_get(&tracer->kernels, file, definitions, error);
-    free(definitions);
-    // A driver may compile a kernel anew for each set of textures, so the warm-up has all of them.
+static void bind_scene(const void *argument) {
+    const Tracer *tracer = argument;
     device_scene_bind(&tracer->device);
     calibration_bind(&tracer->calibration);
-    return kernel && queue_warm_up(&tracer->queue, kernel, error) ? kernel : NULL;
+}
+
+static CachedKernel *order(Tracer *tracer, KernelOrders *orders, const char *file, KernelVariant variant) {
+    return kernel_orders_add(orders, &tracer->kernels, file,
+                             device_scene_definitions(&tracer->device, variant));
 }
 
 static Coverage lights_beyond_bodies(const Tracer *tracer) {
@@ -112,19 +114,19 @@ static bool choose_kernels(Tracer *tracer, const TraceSettings *settings, Error 
                        : settings->pass == PASS_BEAUTY ? beauty_files[settings->part]
                                                        : "kernels/passes.comp";
     tracer->shares_lanes = whole && !calibrated && packed->features.cloud_layer_count > 0;
+    KernelOrders orders = {.bind = bind_scene, .scene = tracer};
+    CachedKernel *kernel = order(
+        tracer, &orders, file, (KernelVariant){.pass = settings->pass, .shares_lanes = tracer->shares_lanes});
     if (calibrated && !settings->preview) {
         calibration_set_scene(&tracer->calibration, device_scene_key(&tracer->device), packed,
                               &tracer->kernels);
-        const KernelVariant probes = {.shares_lanes = true, .is_probe = true};
-        if (!(tracer->probe_kernel = ready_kernel(tracer, beauty_files[PART_WHOLE], probes, error)))
-            return false;
+        tracer->probe_kernel = order(tracer, &orders, beauty_files[PART_WHOLE],
+                                     (KernelVariant){.shares_lanes = true, .is_probe = true});
     }
-    if (whole && has_open_sky(tracer) &&
-        !(tracer->sky_kernel =
-              ready_kernel(tracer, beauty_files[PART_WHOLE], (KernelVariant){.is_open_sky = true}, error)))
-        return false;
-    tracer->kernel = ready_kernel(
-        tracer, file, (KernelVariant){.pass = settings->pass, .shares_lanes = tracer->shares_lanes}, error);
+    if (whole && has_open_sky(tracer))
+        tracer->sky_kernel =
+            order(tracer, &orders, beauty_files[PART_WHOLE], (KernelVariant){.is_open_sky = true});
+    tracer->kernel = kernel_orders_fill(&orders, error) ? kernel : NULL;
     return tracer->kernel != NULL;
 }
 
@@ -204,8 +206,7 @@ bool tracer_advance(Tracer *tracer, Film *film, DeviceFilm *device_film, double 
     if (!tracer->kernel)
         return fail_input(error, "the tracer has no scene");
     const double end_s = clock_seconds() + budget_s;
-    device_scene_bind(&tracer->device);
-    calibration_bind(&tracer->calibration);
+    bind_scene(tracer);
     while (tracer->probe_kernel && tracer->calibration.epochs_ready < epochs_needed(film, device_film)) {
         if (!calibration_advance(&tracer->calibration, tracer->probe_kernel, tracer->kernel, &tracer->queue,
                                  end_s - clock_seconds(), &tracer->statistics, error))
