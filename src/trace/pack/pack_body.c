@@ -181,7 +181,15 @@ static void add_refraction(const Packing *packing, const Body *occluder, const B
     scene->features.refraction = true;
 }
 
-static void pack_occluders(const Packing *packing, const Body *body, GpuBody *packed) {
+static bool has_weather(const Body *body) {
+    for (int i = 0; i < body->cloud_count; i++)
+        if (cloud_layer_has_weather(&body->clouds[i]))
+            return true;
+    return false;
+}
+
+static void pack_occluders(const Packing *packing, int index, GpuBody *packed) {
+    const Body *body = packing->cast->bodies[index];
     PackedScene *scene = packing->packed;
     packed->first_occluder = scene->features.occluder_count;
     for (int i = 0; i < packing->cast->count; i++) {
@@ -191,6 +199,7 @@ static void pack_occluders(const Packing *packing, const Body *body, GpuBody *pa
         const bool is_rough = packing->cast->reliefs[i] && !has_media(other) &&
                               terrain_shapes_shadow(packing->scene, other, other->terrain.top, body);
         scene->features.rough_occluders |= is_rough;
+        scene->is_calibrated[index] |= has_weather(other); // Its indirect light has come through that.
         GpuOccluder *occluder = &scene->occluders[scene->features.occluder_count++];
         *occluder = (GpuOccluder){
             .offset = pack_offset(packing, vec_sub(other->position, body->position)),
@@ -232,20 +241,9 @@ static Vec3 map_axes_point(const Body *body, Vec3 offset) {
                        -radians(body->maps.longitude_offset_deg));
 }
 
-static bool has_weather(const Body *body) {
-    for (int i = 0; i < body->cloud_count; i++)
-        if (cloud_layer_has_weather(&body->clouds[i]))
-            return true;
-    return false;
-}
-
 // A giant's cloud deck counts as weather, as does terrain: under air, their indirect light is as smooth and
-// as noisy. That of an eclipsed moon has come through the occluder's weather.
-static bool is_calibrated(const Packing *packing, const Body *body) {
-    for (int i = 0; i < packing->cast->count; i++)
-        if (has_weather(packing->cast->bodies[i]) &&
-            may_shade(packing->cast->bodies[i], body, packing->scene->sun.radius))
-            return true;
+// as noisy.
+static bool is_calibrated(const Body *body) {
     return has_weather(body) ||
            ((body->surface.model == SURFACE_GIANT || body->terrain.present) && has_media(body));
 }
@@ -276,7 +274,7 @@ void pack_body(const Packing *packing, int index) {
                   .meridian = pack_direction(packing, vec_rotated(body->orientation.x, body->orientation.y,
                                                                   radians(body->maps.longitude_offset_deg))),
                   .pole = pack_direction(packing, body->orientation.y)};
-    packing->packed->is_calibrated[index] = is_calibrated(packing, body);
+    packing->packed->is_calibrated[index] = is_calibrated(body);
     packed->shell = has_media(body) ? pack_shell(packing, index) : NOTHING;
     packed->ring = body->rings.present ? pack_ring(packing, index) : NOTHING;
     packing->packed->features.bare_bodies |= packed->shell == NOTHING || packed->ring != NOTHING;
@@ -284,7 +282,7 @@ void pack_body(const Packing *packing, int index) {
     pack_surface(packing, body, packed);
     pack_season(packing, body, packed);
     pack_irradiances(packing, body, packed);
-    pack_occluders(packing, body, packed);
+    pack_occluders(packing, index, packed);
     packed->terrain = packing->cast->reliefs[index] ? pack_terrain(packing, index) : NOTHING;
     packing->packed->features.calibrated |=
         packing->packed->is_calibrated[index] && index < packing->cast->shown_count &&
