@@ -39,19 +39,18 @@ float slab_source(GpuCloudLayer layer, CloudDepths whole, float diffracted, vec3
     return max(diffuse, 0.0) + spread_phase * max(exp(-sunward) - diffracted, 0.0);
 }
 
-// Between two even hemispheres, Eddington's field is linear in depth.
-vec3 slab_ambient(float g, CloudDepths depths, float mu, DiffuseLight light) {
-    const float SIDES_SHARE = 0.1;
-    float from_below = saturate(((1.0 - g) * depths.above + 2.0 / 3.0 - g * mu) /
-                                ((1.0 - g) * (depths.above + depths.below) + 4.0 / 3.0));
-    return mix(light.down + SIDES_SHARE * light.level, light.up, from_below);
+// Between two even hemispheres, Eddington's field is linear in depth. This is the lower one's share of it.
+float share_from_below(float g, CloudDepths depths, float mu) {
+    return saturate(((1.0 - g) * depths.above + 2.0 / 3.0 - g * mu) /
+                    ((1.0 - g) * (depths.above + depths.below) + 4.0 / 3.0));
 }
 
 struct CloudLight {
-    vec3 diffracted;      // Turned so little, but for one scattering, that it keeps the bows and the aureole.
-    vec3 sunlit, ambient; // By the slab: the rest of the Sun's, and that of the sky, ground and other layers.
-    vec3 neighbours_tint; // Of the light from the clouds round about, with a green of 1.
-    mat4 traits;          // What the network goes by, each from 0 to 1.
+    vec3 diffracted; // Turned so little, but for one scattering, that it keeps the bows and the aureole.
+    // The rest, by where it came from, since each has its own colour: the Sun through this cloud, the sky and
+    // higher layers, the ground and lower ones, and the horizon and the clouds round about.
+    mat4x3 parts;
+    mat4 traits; // What the network goes by, each from 0 to 1.
 };
 
 // From [0, infinity) to [0, 1).
@@ -91,19 +90,18 @@ CloudLight cloud_light(GpuBody body, CloudCollision cloud, vec3 direction, Sunli
         squashed(
             vec4(cover.others_sun_depth, cover.below, single.g / henyey_greenstein(g, cosine), layer.relief)),
         vec4(0.5 + 0.5 * vec2(dot(up, sun.direction), mu), sqrt(0.5 - 0.5 * cosine), square(max(g, 0.0))));
-    const float NEIGHBOURS_SHARE = 0.1; // Of the Sun's irradiance: their radiance, roughly.
-    vec3 ambient = slab_ambient(g, depths, mu, light);
-    vec3 neighbours = ambient + NEIGHBOURS_SHARE * past_others * sun.irradiance;
-    return CloudLight(
-        sun.irradiance * single * (past_others * diffracted * (1.0 + beyond) - exp(-cover.sun_depth)),
-        sun.irradiance * past_others * slab_source(layer, depths, diffracted, up, sun.direction, direction),
-        ambient, neighbours / max(neighbours.g, TINY), traits);
+    vec3 beam = sun.irradiance * past_others;
+    float from_below = share_from_below(g, depths, mu);
+    // Only roughly, for the network to scale.
+    const float HORIZON_SHARE = 0.1, NEIGHBOURS_SHARE = 0.03;
+    vec3 around =
+        HORIZON_SHARE * light.level + NEIGHBOURS_SHARE * beam * (0.1 + max(dot(up, sun.direction), 0.0));
+    return CloudLight(single * (beam * diffracted * (1.0 + beyond) - sun.irradiance * exp(-cover.sun_depth)),
+                      mat4x3(beam * slab_source(layer, depths, diffracted, up, sun.direction, direction),
+                             (1.0 - from_below) * light.down, from_below * light.up, around),
+                      traits);
 }
 
-// Ambient light beyond the slab's has come from other clouds, and has not the colour of the sky or the
-// ground.
 vec3 cloud_diffuse_radiance(CloudLight light) {
-    vec2 factors = cloud_light_network(light.traits);
-    return light.diffracted + factors.x * light.sunlit + min(factors.y, 1.0) * light.ambient +
-           max(factors.y - 1.0, 0.0) * light.ambient.g * light.neighbours_tint;
+    return light.diffracted + light.parts * cloud_light_network(light.traits);
 }

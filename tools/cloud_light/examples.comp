@@ -1,6 +1,6 @@
-// Takes the place of kernels/calibrated.comp for fit.py, and makes the picture a table of examples. Each
-// column of a block is one camera ray. Its first seven pixels hold what cloud_light() says of the ray's
-// collision with a cloud, and the last holds the light that paths find there.
+// Takes the place of kernels/calibrated.comp for fit.py, and makes the picture a table of examples. A column
+// of pixels is one camera ray. Its first rows hold what cloud_light() says of the ray's collision with a
+// cloud, and each of the rest holds the light that a path finds there, less the diffracted part.
 #include "path/cloud_light.glsl"
 
 // The camera's ray is split, as the picture's are, and the rest are tracked, as a probe's are.
@@ -20,15 +20,16 @@ float cross_media(inout Segment segment, GpuPath path, GpuBody body, Chord chord
 
 // Keeps a sum that may be negative from being clamped. fit.py takes it off again.
 const float PEDESTAL = 4.0;
+const int TABLE_ROWS = 10, PATH_ROWS = 6;
 
 vec3 table_entry(int row, CloudLight light, float weight) {
     return row < 4    ? light.traits[min(row, 3)].xyz
            : row == 4 ? transpose(light.traits)[3].xyz
            : row == 5 ? vec3(light.traits[3].w, weight, 0.0)
-                      : vec3(light.sunlit.g, light.ambient.g, light.diffracted.g);
+                      : light.parts[clamp(row - 6, 0, 3)];
 }
 
-// `first` is the same for all the samples of a column, and `u` is the sample's own.
+// `first` is the same for all of a column, and `u` is the pixel's own.
 bool start_example(inout GpuPath path, int row, vec2 corner_px, SamplePoint first, SamplePoint u) {
     // The lens sets the size of a pixel, and the rays fan out over a wide view all the same.
     const float VIEW_RAD = 0.8;
@@ -50,13 +51,14 @@ bool start_example(inout GpuPath path, int row, vec2 corner_px, SamplePoint firs
     vec2 open = cloud_transmittance_to_space(body, sun.chord, start, cap_cosine, vec2(u.shadow, first.lobe));
     vec3 through_peaks = (open.x - open.y) * sun.irradiance *
                          lobe_value(segment.cloud.lobe, min(dot(path.direction, sun.direction), 1.0));
-    bool is_traced = row == BLOCK_SIDE - 1;
-    path.radiance = is_traced ? through_peaks : table_entry(row, light, segment.cloud.weight.g);
+    bool is_traced = row >= TABLE_ROWS;
+    path.radiance =
+        is_traced ? through_peaks - light.diffracted : table_entry(row, light, segment.cloud.weight.g);
     return is_traced && segment.cloud.weight.g > 0.0 && bounce(path, AT_CLOUD, body, segment, ground, sun, u);
 }
 
 bool advance_path(inout GpuPath path, Pixel pixel, SamplePoint u) {
-    int row = int(pixel.corner.y) % BLOCK_SIDE;
+    int row = int(pixel.corner.y) % (TABLE_ROWS + PATH_ROWS);
     uvec2 column = uvec2(pixel.corner) - uvec2(0, row);
     SamplePoint first = sample_point(mix_bits(mix_bits(column.x + (column.y << 16)) ^ view.seed), 0u, 0);
     bool goes_on = false;

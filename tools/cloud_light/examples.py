@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
-WIDTH, HEIGHT, BLOCK_SIDE, PATHS, PEDESTAL = 192, 104, 8, 4, 4
+WIDTH, HEIGHT = 192, 208
+TABLE_ROWS, PATH_ROWS, PEDESTAL = 10, 6, 4  # As in examples.comp.
 DROPLETS = {"mie": {"radius": 10, "variance": 0.06, "index": [1.333, 0]}}
 # The camera's altitude in km, and its least and greatest elevation.
 STANDPOINTS = ((0.1, 15, 50), (0.1, 15, 30), (10, -40, -12), (400, -80, -35), (400, -45, -28),
@@ -21,8 +22,8 @@ STANDPOINTS = ((0.1, 15, 50), (0.1, 15, 30), (10, -40, -12), (400, -80, -35), (4
 class Examples(NamedTuple):
     """See CloudLight in kernels/path/cloud_light.glsl."""
     traits: Floats
-    parts: Floats  # Sunlit and ambient.
-    wanted: Floats  # What paths find, less the diffracted part.
+    parts: Floats  # Four colours.
+    wanted: Floats  # The colour that paths find, less the diffracted part.
     weights: Floats  # The opacity of the cloud, as the camera sees it.
     scales: Floats  # The light beside which an error counts.
 
@@ -45,7 +46,9 @@ def random_view(index: int) -> dict[str, Any]:
     random = np.random.default_rng(index)
     altitude_km, lowest_deg, highest_deg = STANDPOINTS[index % len(STANDPOINTS)]
     longitude_deg = random.uniform(-180, 180)
-    minutes = int(60 * (12 + random.uniform(-5.8, 5.8) - longitude_deg / 15)) % 1440
+    # Under an even sky with no Sun, no other part of the light can stand in for the sky's.
+    is_night = index % 13 == 0
+    minutes = int(60 * (24 if is_night else 12 + random.uniform(-6, 6)) - 4 * longitude_deg) % 1440
     earth: dict[str, Any] = {"name": "earth", "terrain": None}
     if index % 5 == 4:
         earth["clouds"] = [random_layer(random)]
@@ -53,7 +56,7 @@ def random_view(index: int) -> dict[str, Any]:
               "altitude": altitude_km, "azimuth": random.uniform(0, 360),
               "elevation": random.uniform(lowest_deg, highest_deg), "fov": 2 ** random.uniform(1.5, 5.5)}
     return {"version": 1, "date": f"2025-03-21T{minutes // 60:02}:{minutes % 60:02}Z", "camera": camera,
-            "bodies": [earth]}
+            "sky": {"radiance": 0.1 * is_night}, "bodies": [earth]}
 
 
 def install(build: Path, folder: Path) -> ctypes.CDLL:
@@ -77,7 +80,7 @@ def pictures(library: ctypes.CDLL, count: int) -> Iterator[Floats]:
     # The Earth's own weather comes first, so that its maps stay loaded.
     for index in sorted(range(count), key=lambda index: index % 5 == 4):
         pixels = np.zeros((HEIGHT, WIDTH, 4), np.float32)
-        settings = Settings(ctypes.sizeof(Settings), WIDTH, HEIGHT, PATHS, index)
+        settings = Settings(ctypes.sizeof(Settings), WIDTH, HEIGHT, 1, index)
         call("scene_parse", json.dumps(random_view(index)).encode(), None, ctypes.byref(scene))
         call("render", device, scene, ctypes.byref(settings), ctypes.byref(picture))
         call("picture_read_pass", picture, 0, ctypes.c_void_p(pixels.ctypes.data),
@@ -89,15 +92,25 @@ def pictures(library: ctypes.CDLL, count: int) -> Iterator[Floats]:
 
 def examples_in(pixels: Floats) -> Examples:
     """The reverse of table_entry() in examples.comp."""
-    table = pixels.reshape(-1, BLOCK_SIDE, WIDTH, 3).transpose(0, 2, 1, 3).reshape(-1, BLOCK_SIDE, 3)
+    rows = TABLE_ROWS + PATH_ROWS
+    table = pixels.reshape(-1, rows, WIDTH, 3).transpose(0, 2, 1, 3).reshape(-1, rows, 3)
     table = table[table[:, 5, 1] > 0.02]
     last_traits = np.column_stack([table[:, 4], table[:, 5, 0]])
-    parts, modelled = table[:, 6, :2], table[:, 6].sum(1)
+    parts = table[:, 6:TABLE_ROWS]
+    modelled = parts[..., 1].sum(1)
     typical = max(modelled.mean(), 0.003) if len(table) else 0
-    return Examples(np.dstack([table[:, :4], last_traits]).reshape(-1, 16), parts,
-                    table[:, 7, 1] - table[:, 6, 2], table[:, 5, 1], modelled + typical)
+    return Examples(np.dstack([table[:, :4], last_traits]).reshape(-1, 16), parts, table[:, TABLE_ROWS:].mean(1),
+                    table[:, 5, 1], modelled + typical)
+
+
+def tamed(view: Examples) -> Examples:
+    """Or the few views whose paths are wild, as under thick overcast, would decide the fit."""
+    usual_variance = 0.15
+    errors = (view.wanted - view.parts.sum(1)) / view.scales[:, None]
+    variance = float(np.square(errors).sum()) / max(errors.size, 1)
+    return view._replace(scales=view.scales * max(variance / usual_variance, 1) ** 0.5)
 
 
 def trace(build: Path, folder: Path, view_count: int) -> Examples:
-    views = map(examples_in, pictures(install(build, folder), view_count))
+    views = (tamed(examples_in(pixels)) for pixels in pictures(install(build, folder), view_count))
     return Examples(*(np.concatenate(column) for column in zip(*views)))
