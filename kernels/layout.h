@@ -289,6 +289,8 @@ STRUCT(GpuBody) {
     Float4 water_map;
     Float3 neighbour_offset; // The body that shines most on this one.
     float neighbour_radius;
+    Float3 moonlight;         // That neighbour's light, over the Sun's.
+    float ambient_irradiance; // The part of `other_irradiance` that falls everywhere.
     // Rough luminances of the irradiance from the Sun, that neighbour, the rings and all else.
     float sun_irradiance;
     float neighbour_irradiance;

@@ -2,6 +2,7 @@
 // the clouds and no noise, and is right to a few tens of percent; src/trace/calibration.h takes it from
 // there.
 #include "../physics/eddington.glsl"
+#include "moonlight.glsl"
 #include "segment.glsl"
 
 layout(binding = UNIT_SKYLIGHT) uniform sampler2DArray skylight_tables;
@@ -60,20 +61,28 @@ struct Skylight {
     vec3 overhead, by_horizon;
 };
 
-Skylight skylight_at(GpuBody body, Point point, Sunlight sun) {
-    const float UMBRA_SHARE = 3e-4; // Of the open sky's light, what is left in a total eclipse.
-    float mu_sun = sun_height(body, point.offset);
-    vec2 place =
-        vec2(0.5 + 0.5 * sign(mu_sun) * sqrt(abs(mu_sun)), sqrt(saturate(point.lift / body.top_lift)));
+// Of the air alone, under a source of this irradiance and height.
+Skylight airlight_at(GpuBody body, Point point, float mu, vec3 irradiance) {
+    vec2 place = vec2(0.5 + 0.5 * sign(mu) * sqrt(abs(mu)), sqrt(saturate(point.lift / body.top_lift)));
     vec2 size = vec2(SKYLIGHT_COLUMNS, SKYLIGHT_ROWS);
     vec4 texel = textureLod(skylight_tables, vec3((place * (size - 1.0) + 0.5) / size, shell_of(body)), 0.0);
+    vec3 air = 2.0 * exp(texel.rgb) * irradiance;
+    return Skylight(air * texel.a, air * (1.0 - texel.a));
+}
+
+Skylight skylight_at(GpuBody body, Point point, float open_share) {
+    const float UMBRA_SHARE = 3e-4; // Of the open sky's light, what is left in a total eclipse.
     vec3 sunlight = view.sun_intensity / length_squared(body.to_sun);
-    vec3 air = 2.0 * exp(texel.rgb) * (sun.open_share + UMBRA_SHARE) * sunlight;
-    float neighbour =
-        body.neighbour_irradiance * max(dot(normalize(point.offset), normalize(body.neighbour_offset)), 0.05);
+    Skylight sky =
+        airlight_at(body, point, sun_height(body, point.offset), (open_share + UMBRA_SHARE) * sunlight);
+    if (HAS_MOONLIGHT) {
+        float mu_moon = dot(normalize(point.offset), normalize(body.neighbour_offset));
+        Skylight moonlit = airlight_at(body, point, mu_moon, body.moonlight * sunlight);
+        sky = Skylight(sky.overhead + moonlit.overhead, sky.by_horizon + moonlit.by_horizon);
+    }
     vec3 rings = RING_COUNT > 0 && body.ring != NOTHING ? ringshine_at(body, point.offset) : vec3(0.0);
-    return Skylight(air * texel.a + (rings * sunlight + neighbour + body.other_irradiance) / PI,
-                    air * (1.0 - texel.a));
+    sky.overhead += (rings * sunlight + body.ambient_irradiance) / PI;
+    return sky;
 }
 
 // Dust diffracts half of what it stops by only a few degrees, so that light is still the Sun's to the next
@@ -95,7 +104,8 @@ struct DiffuseLight {
 
 // Two streams through the region's clouds, by the adding method. The point's own layer shades the floor, but
 // its own light is left to cloud_light.glsl.
-DiffuseLight diffuse_light_at(GpuBody body, Point point, Sunlight sun, CloudCover cover, Ground ground) {
+DiffuseLight diffuse_light_at(GpuBody body, Point point, Sunlight sun, Skylight sky, CloudCover cover,
+                              Ground ground) {
     const float SEA_ALBEDO = 0.05;         // Of its mirror, under a whole sky.
     const float BEAM_PER_TRANSPORT = 1.85; // 1 + g: delta-Eddington's optical depth over the transport depth.
     float mu_sun = max(dot(normalize(point.offset), sun.direction), 0.02);
@@ -103,7 +113,6 @@ DiffuseLight diffuse_light_at(GpuBody body, Point point, Sunlight sun, CloudCove
     // A tower's shadow is wide enough to darken the whole region, and some of the air that is seen from it.
     const float SHADED_AIR_SHARE = 0.3;
     vec3 beam = sun.irradiance * mu_sun / PI * diffuse_transmittance(cover.towers);
-    Skylight sky = skylight_at(body, point, sun);
     float t_above = diffuse_transmittance(cover.above), t_own = diffuse_transmittance(cover.own_regional);
     vec3 arriving = beam * beam_transmittance(cover.above, mu_sun, unscattered) + sky.overhead * t_above;
 

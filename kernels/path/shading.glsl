@@ -44,6 +44,7 @@ vec3 bare_indirect(GpuPath path, GpuBody body, Segment segment, Ground ground, S
 
 // What reaches one point of a segment.
 struct Lighting {
+    bool is_moonlit; // Then `sun` is the neighbour, whose light is all indirect.
     Sunlight sun;
     CloudCover cover;
     DiffuseLight diffuse;
@@ -59,7 +60,8 @@ Lighting lighting_at(GpuPath path, GpuBody body, Segment segment, Ground ground,
         point = segment.cloud.point;
     if (which == GROUND_POINT)
         point = segment.end;
-    Sunlight sun = sunlight_at(body, point, path.ring, true, u.sun);
+    bool is_moonlit = HAS_MOONLIGHT && in_shell && is_night_at(body, point);
+    Sunlight sun = sun_or_moon_at(body, point, path.ring, is_moonlit, u.sun);
     // The shadows in air are summed along the whole ray, which blurs them, so their march may be coarse.
     const float AIR_STRIDE = 3.0;
     Stride stride = shadow_stride(u.lobe);
@@ -72,7 +74,8 @@ Lighting lighting_at(GpuPath path, GpuBody body, Segment segment, Ground ground,
                                             : 0.0;
     CloudCover cover = cloud_cover_at(body, point, sun.chord, cloud_start(segment, which == CLOUD_POINT),
                                       in_shell && sum(sun.irradiance) > 0.0, stride, breadth);
-    return Lighting(sun, cover, diffuse_light_at(body, point, sun, cover, ground));
+    Skylight sky = skylight_at(body, point, is_moonlit ? 1.0 : sun.open_share);
+    return Lighting(is_moonlit, sun, cover, diffuse_light_at(body, point, sun, sky, cover, ground));
 }
 
 // `unshaded` is the direct light if there were no clouds.
@@ -120,20 +123,30 @@ void add_point(inout GpuPath path, Pixel pixel, GpuBody body, Segment segment, G
     int vertex = which == MIDDLE_POINT ? middle_vertex(path, segment)
                  : in_cloud            ? cloud_vertex(segment)
                                        : ground_vertex(body);
+    if (light.is_moonlit)
+        shading = Shading(vec3(0.0), shading.direct + shading.indirect);
     vec3 indirect = path.throughput * max(shading.indirect, 0.0);
     tally(pixel, path.sample_index, vertex, indirect);
     path.radiance += path.throughput * shading.direct + indirect * gain_at(path, pixel, vertex);
+}
+
+// Where a ray that does not land reads the ground that lights it: a place that one of its points sees. A wisp
+// that always had the choice would get an outline, and a city read from straight above would cast a beam.
+Point ground_beneath(GpuBody body, Segment segment, SamplePoint u) {
+    const float WIDEST_SINE_SQUARED = 0.9;
+    Point point = segment.middle;
+    if (u.flight < sum(segment.cloud.weight))
+        point = segment.cloud.point;
+    float cosine = sqrt(1.0 - WIDEST_SINE_SQUARED * u.direction.x), height = 0.5 * point.lift * body.radius;
+    point.offset += height / cosine * direction_about(normalize(point.offset), 1.0 - cosine, u.direction.y);
+    return point;
 }
 
 // Adds the light of a segment of the camera's ray, and of what lies beyond if nothing else does.
 void shade_segment(inout GpuPath path, GpuBody body, Segment segment, SunSight sight, Pixel pixel,
                    SamplePoint u) {
     bool landed = segment.end_kind == END_GROUND, has_cloud = sum(segment.cloud.weight) > 0.0;
-    Point beneath = segment.end;
-    beneath.offset = landed      ? segment.end.offset
-                     : has_cloud ? segment.cloud.point.offset
-                                 : segment.middle.offset;
-    Ground ground = ground_at(body, beneath, landed);
+    Ground ground = ground_at(body, landed ? segment.end : ground_beneath(body, segment, u), landed);
     vec3 beyond = landed                          ? ground.emission
                   : segment.end_kind == END_SPACE ? camera_background(segment.onward, sight, pixel.stars)
                                                   : vec3(0.0);

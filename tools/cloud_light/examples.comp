@@ -44,8 +44,9 @@ bool start_example(inout GpuPath path, int row, vec2 corner_px, SamplePoint firs
     CloudStart start = cloud_start(segment, true);
     CloudCover cover = cloud_cover_at(body, segment.end, sun.chord, start, sum(sun.irradiance) > 0.0,
                                       shadow_stride(first.lobe), 0.0);
+    Skylight sky = skylight_at(body, segment.end, sun.open_share);
     CloudLight light = cloud_light(body, segment.cloud, path.direction, sun, cover,
-                                   diffuse_light_at(body, segment.end, sun, cover, ground));
+                                   diffuse_light_at(body, segment.end, sun, sky, cover, ground));
 
     float cap_cosine = cap_cosine_at(body, segment.end.offset, truncates_peaks(path, body));
     vec2 open = cloud_transmittance_to_space(body, sun.chord, start, cap_cosine, vec2(u.shadow, first.lobe));

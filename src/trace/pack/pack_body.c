@@ -2,6 +2,7 @@
 
 #include "scene/ground.h"
 #include "scene/rings.h"
+#include "scene/stars/point_light.h"
 #include "trace/pack/cloud_layer.h"
 #include "trace/pack/lowering.h"
 #include "trace/tables/bending_table.h"
@@ -125,6 +126,17 @@ static void pack_surface(const Packing *packing, const Body *body, GpuBody *pack
     packing->packed->features.giants |= surface->model == SURFACE_GIANT;
 }
 
+// Over the sunlight: by the source's own photometry, or else as `rough_irradiance` has it.
+static Vec3 moonlight_on(const Body *body, const Body *source, const Sun *sun, double rough_irradiance) {
+    const Vec3 offset = vec_sub(body->position, source->position);
+    const Vec3 reflectance = point_reflectance(source, offset);
+    const double nearness = fmin(square(source->radius / vec_length(offset)), 1);
+    return luminance(reflectance) > 0
+               ? vec_scale(reflectance,
+                           nearness * square(vec_length(body->to_sun) / vec_length(source->to_sun)))
+               : vec_splat(rough_irradiance / sun_irradiance_on(body, sun));
+}
+
 static void pack_irradiances(const Packing *packing, const Body *body, GpuBody *packed) {
     // Typical shares of the sunlight or emission that come back to a vertex.
     const double ring_share = 0.02, city_share = 0.01, hidden_neighbour_share = 0.02;
@@ -137,23 +149,28 @@ static void pack_irradiances(const Packing *packing, const Body *body, GpuBody *
         all += irradiance;
         if (irradiance > brightest) {
             brightest = irradiance;
+            packed->moonlight = float3(moonlight_on(body, source, sun, irradiance));
             packed->neighbour_offset = pack_offset(packing, vec_sub(source->position, body->position));
             packed->neighbour_radius = (float)((source->radius + shell_top(source)) / packing->unit);
         }
     }
     const SkyGuide *guide = atlas_guide(&packing->atlases[MAP_SKY]);
-    double glow = PI * luminance(packing->scene->sky.radiance) * (guide ? guide->mean : 1);
+    const double even =
+        all - brightest + PI * luminance(packing->scene->sky.radiance) * (guide ? guide->mean : 1);
+    double patchy = hidden_neighbour_share * brightest;
     for (int i = 0; i < packing->cast->count; i++) {
         const Body *source = packing->cast->bodies[i];
         const double nearness =
             fmin(square(source->radius / vec_distance(source->position, body->position)), 1);
         if (source->maps.night && (source != body || has_media(body)))
-            glow += city_share * nearness * luminance(source->surface.emission);
+            patchy += city_share * nearness * luminance(source->surface.emission);
     }
     packed->sun_irradiance = (float)sun_irradiance_on(body, sun);
     packed->neighbour_irradiance = (float)brightest;
     packed->ring_irradiance = body->rings.present ? (float)(ring_share * packed->sun_irradiance) : 0;
-    packed->other_irradiance = (float)(all - (1 - hidden_neighbour_share) * brightest + glow);
+    packed->other_irradiance = (float)(even + patchy);
+    const double trace_share = 0.02; // Gains need something to multiply.
+    packed->ambient_irradiance = (float)(even + trace_share * patchy);
 }
 
 static void add_refraction(const Packing *packing, const Body *occluder, const Body *receiver,

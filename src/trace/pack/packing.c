@@ -28,6 +28,7 @@ static void pack_camera(const Packing *packing, GpuView *view) {
     view->pixel_length = (float)lens->pixel_length;
 }
 
+// In an umbra or at dusk. Deep in the night, far air is no better lit than near air.
 static bool is_in_shaded_air(const Packing *packing, const GpuView *view) {
     if (view->camera_body == NOTHING || !packing->cast->bodies[view->camera_body]->atmosphere.component_count)
         return false;
@@ -37,8 +38,11 @@ static bool is_in_shaded_air(const Packing *packing, const GpuView *view) {
         const Body *body = packing->cast->bodies[i];
         const Vec3 to_body = vec_sub(body->position, camera);
         const double covered_rad = asin(fmin(1 / vec_length(ground_round_point(body, to_body)), 1));
-        if (vec_angle_rad(to_body, to_sun) + 0.9 * packing->scene->sun.radius / vec_length(to_sun) <
-            covered_rad)
+        const double under_rad = covered_rad - vec_angle_rad(to_body, to_sun);
+        const double dusk_rad =
+            1.4 * sqrt(lift_of(shell_top(body) / body->radius)); // 14 degrees on the Earth.
+        if (under_rad > 0.9 * packing->scene->sun.radius / vec_length(to_sun) &&
+            (i != view->camera_body || under_rad < dusk_rad))
             return true;
     }
     return false;
