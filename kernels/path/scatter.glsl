@@ -45,17 +45,31 @@ struct Guides {
     float p_cone, p_arc, p_horizon, p_sky;
 };
 
+// Even a small share compounds over a moonlit walk, until its variance has no bound. So draws towards the
+// neighbour are kept for where they pay: near the cloud's top, and when the path already heads that way.
+float neighbour_share_in_cloud(GpuPath path, GpuBody body, CloudCollision cloud) {
+    const float SCALE = 0.3, LEAST = 0.003, HALVING_DEPTH = 2.5, ASYMMETRY = 0.8;
+    float extinction = layer_at(shell_of(body), cloud.layer).extinction * cloud.density;
+    float depth = max(0.5 * extinction * (cloud.top_lift - path.lift), 0.0);
+    float cosine = dot(path.direction, body.neighbour_offset) / max(length(body.neighbour_offset), TINY);
+    float phase = henyey_greenstein(ASYMMETRY, min(cosine, 1.0));
+    return max(SCALE * sqrt(phase) * exp2(-depth / HALVING_DEPTH), LEAST);
+}
+
 // Each guided draw that misses raises the weight of the rest, so long walks get few of them.
-Guides guides_at(int kind, GpuBody body, vec3 offset, IndirectIrradiance indirect) {
+Guides guides_at(int kind, GpuPath path, GpuBody body, CloudCollision cloud, IndirectIrradiance indirect) {
     const float ARC_SHARE = 0.7; // Of the rings' light, what the arc holds.
     float most = kind == AT_CLOUD ? 0.08 : kind == AT_GROUND ? 0.9 : 0.5;
     float scale = most / max(total(indirect), TINY);
+    vec3 offset = path.offset;
     GpuRing ring = ring_at(body.ring);
     Guides guides;
     guides.cone = kind == AT_RING ? cone_around(-offset, body.radius)
                                   : cone_around(body.neighbour_offset - offset, body.neighbour_radius);
     guides.arc = arc_facing(offset, ring.pole, ring.inner, ring.outer);
     guides.p_cone = BODY_COUNT + RING_COUNT > 1 ? scale * indirect.neighbour : 0.0;
+    if (BODY_COUNT > 1 && CLOUD_LAYER_COUNT > 0 && kind == AT_CLOUD)
+        guides.p_cone *= neighbour_share_in_cloud(path, body, cloud) / most;
     guides.p_arc = RING_COUNT > 0 ? ARC_SHARE * scale * indirect.rings : 0.0;
     guides.p_horizon = GUIDES_TO_HORIZON && kind == AT_AIR ? scale * indirect.horizon : 0.0;
     guides.p_sky = scale * indirect.sky;
@@ -142,7 +156,7 @@ SunwardGuide sunward_guide(int kind, GpuPath path, GpuBody body, Segment segment
 // mean the guides take the new direction to be.
 float scatter(inout GpuPath path, int kind, GpuBody body, Segment segment, Ground ground,
               IndirectIrradiance indirect, SamplePoint u) {
-    Guides guides = guides_at(kind, body, path.offset, indirect);
+    Guides guides = guides_at(kind, path, body, segment.cloud, indirect);
     float p_own = 1.0 - guides.p_cone - guides.p_arc - guides.p_horizon - guides.p_sky;
     bool guided = u.lobe >= p_own;
     bool to_arc = RING_COUNT > 0 && guided && u.lobe < p_own + guides.p_arc;

@@ -103,6 +103,28 @@ def test_droplets_towards_the_sun_are_as_bright_with_any_seed():
     assert np.all(views.std(0) < 0.05 * views.mean(0))
 
 
+def test_moonlit_cloud_is_sunlit_cloud_dimmed_and_has_its_shadows():
+    """The moon is Lambert's sphere, at a phase angle of 53 degrees."""
+    toward, distance, radius, phase = np.array([0.6, 0.8, 0]), 4e5, 1700, math.acos(0.6)
+    dimming = 2 / 3 * 0.5 * (radius / distance) ** 2 * (0.8 + (math.pi - phase) * 0.6) / math.pi
+    day = from_beneath(toward, phase=0.8)
+    day["camera"] = {"position": [6401, 0, 0], "target": [0, 0, 0], "fov": 45}
+    moon = {"name": "moon", "position": list(distance * toward), "radius": radius, "surface": {"albedo": 0.5}}
+    night = {**day, "sun": {**day["sun"], "position": [-1e8, 0, 0]}, "bodies": [*day["bodies"], moon]}
+    sunlit, moonlit = (render(scene, "--size", "72x72", "--spp", 256)[..., 1] for scene in (day, night))
+    ratio = moonlit / (dimming * sunlit)
+    print(ninths(ratio).round(3), np.log(sunlit).std(), np.log(ratio).std())
+    assert ninths(ratio) == pytest.approx(1, rel=0.1) and ratio.mean() == pytest.approx(1, rel=0.03)
+    assert np.log(ratio).std() < 0.2 * np.log(sunlit).std()
+
+
+def test_kernels_that_compile_side_by_side_give_the_bytes_of_cached_ones(tmp_path, monkeypatch):
+    monkeypatch.setenv("MESA_SHADER_CACHE_DIR", str(tmp_path))
+    scene = from_beneath([0.7, -0.3, 0.6], phase=0.8)
+    compiled, cached = (render(scene, "--size", "32x32", "--spp", 4) for _ in range(2))
+    assert compiled.min() > 0 and np.array_equal(compiled, cached)
+
+
 def test_no_sample_leaves_a_black_speck():
     pixels = render("low-orbit", "--size", "96x54", "--spp", 4)[16:] @ [0.2126, 0.7152, 0.0722]
     assert np.all(pixels > 0.25 * ndimage.median_filter(pixels, 5))
