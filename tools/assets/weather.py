@@ -63,8 +63,8 @@ def streaks(winds: Map, sigma_px: float, seed: int) -> Map:
 
 
 def grain(winds: Map, sheared: Map) -> Map:
-    """Cloud 20 to 200 km across, which joins the source to the tracer's own detail. From one region to the next
-    it is a fine sprinkle, large clumps, the arcs round cold pools, or streets."""
+    """Cloud 20 to 200 km across, which joins the source to the tracer's own detail. From one region to the
+    next it is a fine sprinkle, large clumps, the arcs round cold pools, or streets."""
     width = winds.shape[1]
     arcs = np.exp(-10 * fractal(width, (1.5, 4, 9), 1.5, 28) ** 2) - 0.22
     clumps = fractal(width, (0.7, 1.4, 2.8, 5), 1.3, 20) + 1.3 * arcs
@@ -76,8 +76,8 @@ def grain(winds: Map, sheared: Map) -> Map:
 
 
 def optical_depths(picture: Map, water: Map, moisture: Map, layered: Map) -> Map:
-    """The source's faint cloud is posterised, and its faintest is missing. Where cloud is `layered` it lies in
-    smooth sheets, which the wind draws out."""
+    """The source's faint cloud is posterised, and its faintest is missing. Where cloud is `layered` it lies
+    in smooth sheets, which the wind draws out."""
     root = np.sqrt(picture + 0.01) - 0.1
     winds = bands(root)
     faint = 1 - maps.ramp(maps.blur(picture, 1.5), 0.04, 0.16)
@@ -126,7 +126,8 @@ def build(packages: Packages, assets: Path) -> None:
     picture = maps.ease_poles(np.maximum(picture, 0)).clip(0, 1)
     rising = 1 - subsidence(water)
     layered = np.maximum(maps.ramp(np.abs(np.degrees(maps.latitudes_rad(len(water)))), 15, 38), 1 - rising)
-    total = optical_depths(picture, water, moisture_of(maps.load(assets / "maps/earth-day.jpg"), water), layered)
+    moisture = moisture_of(maps.load(assets / "maps/earth-day.jpg"), water)
+    total = optical_depths(picture, water, moisture, layered)
     # Convection takes over from low cloud soonest in the tropics.
     tropical = 1 - maps.ramp(np.abs(np.degrees(maps.latitudes_rad(len(total)))), 12, 28)
     most_low = LOW_DEPTH + (11 - LOW_DEPTH) * tropical

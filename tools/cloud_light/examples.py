@@ -99,8 +99,8 @@ def examples_in(pixels: Floats) -> Examples:
     parts = table[:, 6:TABLE_ROWS]
     modelled = parts[..., 1].sum(1)
     typical = max(modelled.mean(), 0.003) if len(table) else 0
-    return Examples(np.dstack([table[:, :4], last_traits]).reshape(-1, 16), parts, table[:, TABLE_ROWS:].mean(1),
-                    table[:, 5, 1], modelled + typical)
+    return Examples(np.dstack([table[:, :4], last_traits]).reshape(-1, 16), parts,
+                    table[:, TABLE_ROWS:].mean(1), table[:, 5, 1], modelled + typical)
 
 
 def tamed(view: Examples) -> Examples:

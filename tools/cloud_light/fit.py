@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Fits the network of kernels/path/cloud_light_network.glsl to path tracing, and rewrites that file.
 
-Run it after changing the shape of clouds or kernels/path/cloud_light.glsl. It takes about a quarter of an hour.
+Run it after changing the shape of clouds or kernels/path/cloud_light.glsl. It takes about 15 minutes.
 """
 import argparse
 import tempfile
@@ -50,8 +50,9 @@ def gradients(layers: Layers, batch: Examples) -> Layers:
 def fit(examples: Examples, steps: int = 60000) -> Layers:
     """By Adam (Kingma and Ba 2015), from factors of 1."""
     random = np.random.default_rng(0)
-    layers = [(random.normal(0, rows ** -0.5, (rows + 1, columns)) * (columns > WIDTHS[-1])).astype(np.float32)
+    layers = [random.normal(0, rows ** -0.5, (rows + 1, columns)).astype(np.float32)
               for rows, columns in zip(WIDTHS, WIDTHS[1:])]
+    layers[-1] *= 0
     means, squares = [0 * layer for layer in layers], [0 * layer for layer in layers]
     for step in range(steps):
         picks = random.integers(len(examples.wanted), size=BATCH)
