@@ -145,6 +145,8 @@ bool plan_round(Canvas *canvas, const RenderSettings *settings, const FilmNoise 
                 Outlook *outlook) {
     const SampleCounts counts = canvas_sample_counts(canvas, settings->pass);
     const bool main_goes_on = plan_main_layer(canvas, settings, counts.least, affordable, noise, outlook);
+    if (!main_goes_on)
+        outlook->expected_samples = counts.mean;
     // The other passes keep behind the main one, in few steps: each is a change of kernel.
     const uint32_t step = !main_goes_on || settings->stop.at_once || counts.mean >= 4 * PASS_SAMPLES
                               ? PASS_SAMPLES

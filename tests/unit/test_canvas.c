@@ -51,6 +51,8 @@ static Canvas rendered(Truth (*truth)(int x, int y), StopRule stop) {
         going = plan_round(&canvas, &settings, noise, INFINITY, &outlook);
         free(noise);
     }
+    // Or the progress bar would fall back while the other passes finish.
+    assert_true(outlook.expected_samples == canvas_sample_counts(&canvas, PASS_BEAUTY).mean);
     return canvas;
 }
 
