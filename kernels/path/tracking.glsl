@@ -9,8 +9,8 @@ float track_clouds(inout Segment segment, GpuPath path, GpuBody body, Chord chor
     Stride stride = camera_stride(spare_number(u, 0));
     // A scattered ray stops short, so that other lanes need not wait for it.
     if (has_flag(path, PATH_SCATTERED))
-        stride =
-            Stride(shadow_stride(spare_number(u, 0)).first, view.shadow_growth, view.flight_steps, false);
+        stride = Stride(walk_stride(cap_cosine, spare_number(u, 0)).first, view.shadow_growth,
+                        view.flight_steps, false);
     CloudRay ray = cloud_ray(body, chord);
     int flown_layer = path.optical_depth > 0.0 ? path.layer : 0;
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {

@@ -192,6 +192,17 @@ Stride shadow_stride(float u) {
     return Stride(step_scale() * (0.75 + 0.5 * u), view.shadow_growth, view.shadow_steps, true);
 }
 
+// A walk reads the field afresh at each vertex. A truncated one has fewer, so a probe's takes shorter steps
+// to resolve as much as an exact one. Its flights and shadow rays share this, or they would see different
+// clouds.
+Stride walk_stride(float cap_cosine, float u) {
+    const float TRUNCATED_SCALE = 0.7;
+    Stride stride = shadow_stride(u);
+    stride.first *=
+        IS_PROBE * HAS_CLOUD_DETAIL != 0 && cap_cosine < SUNWARD_CAP_COSINE ? TRUNCATED_SCALE : 1.0;
+    return stride;
+}
+
 Stride camera_stride(float u) {
     return Stride(step_scale() * (0.5 + 0.5 * u), 0.0, view.camera_steps, true);
 }
@@ -202,6 +213,7 @@ vec2 cloud_transmittance_to_space(GpuBody body, Chord chord, CloudStart start, f
     const float SURE_DEPTH = HAS_WHOLE_PEAKS != 0 ? 12.0 : 2.5; // See peak_guide().
     CloudRay ray = cloud_ray(body, chord);
     float limit = SURE_DEPTH + optical_depth_of(u.x);
+    Stride stride = walk_stride(cap_cosine, u.y);
     vec2 depths = vec2(0.0);
     for (int i = 0; i < CLOUD_LAYER_COUNT; i++) {
         GpuCloudLayer layer = layer_at(shell_of(body), i);
@@ -209,7 +221,7 @@ vec2 cloud_transmittance_to_space(GpuBody body, Chord chord, CloudStart start, f
         float extinction = layer.extinction * share * chord.slowness;
         ray.first_top_lift = i == start.layer ? start.top_lift : 0.0;
         depths += vec2(1.0, 1.0 / share) *
-                  march_layer(layer, ray, FAR, extinction, limit - depths.x, shadow_stride(u.y), -1.0).depth;
+                  march_layer(layer, ray, FAR, extinction, limit - depths.x, stride, -1.0).depth;
     }
     return depths.x < limit ? exp(-depths + max(depths.x - SURE_DEPTH, 0.0)) : vec2(0.0);
 }

@@ -93,6 +93,17 @@ def test_broken_cloud_from_beneath_is_within_3_percent_of_exact_in_each_ninth():
     assert default.mean() == pytest.approx(exact.mean(), rel=0.01)
 
 
+def test_a_cumulus_is_shaded_by_a_distant_tower():
+    """It fills the left ninth of the middle row. The limit is 3%, and 2% for the noise of --exact."""
+    scene = {"date": "2025-06-21T08:00Z", "bodies": ["earth"],
+             "camera": {"on": "earth", "latitude": 0.1, "longitude": 18.4, "altitude": 0.5, "azimuth": 92,
+                        "elevation": 22, "fov": 55}}
+    default, exact = (render(scene, "--size", "96x54", *options)[18:36, :32, 1].mean()
+                      for options in (["--spp", 256], ["--spp", 128, "--exact"]))
+    print(default, exact)
+    assert default == pytest.approx(exact, rel=0.05)
+
+
 def test_droplets_towards_the_sun_are_as_bright_with_any_seed():
     """A probe that met a whole diffraction peak would brighten its part of the picture for good."""
     droplets = {"mie": {"radius": 10, "variance": 0.06, "index": [1.333, 0]}}

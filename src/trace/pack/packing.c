@@ -120,10 +120,12 @@ static void set_effort(GpuView *view, const Features *features, bool preview, bo
     const bool weather = features->maps[MAP_CLOUDS];
     view->flight_steps = features->cloud_detail ? 6 : 4;
     view->camera_steps = !weather ? 4 : preview ? 32 : features->cloud_detail ? 200 : 64;
-    view->shadow_steps = !weather ? 4 : preview ? 8 : features->exact ? 96 : 32;
+    // A shadow ray's long steps can miss the tower that shades a cumulus. From orbit such errors cancel.
+    const bool among_clouds = features->cloud_detail && view->camera_body != NOTHING;
+    view->shadow_steps = !weather ? 4 : preview ? 8 : features->exact ? 96 : among_clouds ? 48 : 32;
+    view->shadow_growth = preview ? 1 : features->exact ? 0.04F : among_clouds ? 0.1F : 0.25F;
     view->terrain_steps = preview ? 96 : 256;
     view->step_scale = preview ? 2 : features->exact ? EXACT_STEP_SCALE : 1;
-    view->shadow_growth = preview ? 1 : features->exact ? 0.04F : 0.25F;
     view->noon_cap_cosine = preview ? 0 : weather ? 0.7F : 0.5F;
     view->dusk_cap_cosine = preview ? 0.3F : 0.9F;
     view->step_budget = step_budget(features, view, software);
@@ -159,8 +161,8 @@ void scene_pack(PackedScene *packed, const Scene *scene, const Cast *cast,
     const SkyGuide *guide = atlas_guide(&atlases[MAP_SKY]);
     packed->view.sky_excess = guide ? (float)(guide->excess_sr * luminance(scene->sky.radiance)) : 0;
     pack_sun(&packing, &packed->view);
-    set_effort(&packed->view, features, settings->preview, packed->for_software);
     pack_camera(&packing, &packed->view);
+    set_effort(&packed->view, features, settings->preview, packed->for_software);
     features->shaded_camera = is_in_shaded_air(&packing, &packed->view);
     choose_scouted_body(&packing, &packed->view);
 }
