@@ -396,9 +396,9 @@ def test_a_traced_side_that_lags_is_marked(display, tmp_path):
     def marked(screen):
         return (np.abs(screen[76:96, 600:860] - (255, 180, 84)).max(-1) < 8).mean() > 0.4
 
-    # With no cache, the kernel for a scene without air is slow to compile, and the raster side is not.
-    with open_window(display, tmp_path, environment={"MESA_SHADER_CACHE_DISABLE": "true"},
-                     atmosphere="earth") as window:
+    # With no cache, the kernels for clouds without air take seconds to compile, and the raster side does not.
+    with open_window(display, tmp_path, "--spp", 1, environment={"MESA_SHADER_CACHE_DISABLE": "true"},
+                     atmosphere="earth", clouds=[{"base": 0.001, "top": 0.003, "seed": 1}]) as window:
         window.await_title("done")
         assert not marked(window.screen())
         window.keys("h")
